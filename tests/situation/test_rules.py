@@ -90,6 +90,8 @@ def test_the_built_in_rules_are_sound(name):
         ("lives -= 1", "lives = __import__('os').getpid()", 8, "is not allowed"),
         ("lives -= 1", "lives = left", 8, "a whole number from 0 to 2"),
         ("lives -= 1", "lives = rounds", 8, "cannot be a tally"),
+        ("lives -= 1", "lives = 1 // 'lives'", 8, "divide by a number"),
+        ("lives -= 1", f"lives = {'-' * 480}1", 8, "nested over"),
         ("refines: miss", "refines: mis", 13, "did you mean 'miss'"),
         ("initial: 2", "inital: 2", 4, "Did you mean 'initial'"),
         ("version: 1", "version: 2", 1, "Upgrade"),
@@ -99,6 +101,16 @@ def test_a_slip_is_refused_with_its_line(old, new, line, message):
     with pytest.raises(InputError, match=message) as caught:
         parse_sport(RULES.replace(old, new), Path("toy.yaml"))
     assert caught.value.line == line
+
+
+@pytest.mark.parametrize(
+    ("section", "first", "link"), [("derived", "a", "n{} + 1"), ("procedures", "[a = 1]", "[n{}]")]
+)
+def test_a_long_chain_of_definitions_is_refused(section, first, link):
+    chain = "".join(f"  n{n + 1}: {link.format(n)}\n" for n in range(2000))
+    head = "version: 1\nname: x\nstate: {a: {max: 1}}\nevents: {e: {}}\n"
+    with pytest.raises(InputError, match="nested over"):
+        parse_sport(f"{head}{section}:\n  n0: {first}\n{chain}")
 
 
 @pytest.mark.parametrize(

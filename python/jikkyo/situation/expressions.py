@@ -7,6 +7,7 @@ the few permitted forms becomes a closure over the state's values, and is checke
 import ast
 import difflib
 import operator
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +17,7 @@ Function = Callable[[Sequence[Value]], Any]
 
 MAX_LENGTH = 500  # characters in one expression
 MAX_SIZE = 5000  # operations, once derived values and procedures are written out
+MAX_DEPTH = 100  # of the same, each inside another
 
 _ARITHMETIC: dict[type, Callable[[int, int], int]] = {
     ast.Add: operator.add,
@@ -44,6 +46,7 @@ class Expression:
     names: frozenset[str] | None = None  # the named values it may take; None for a number
     reads: frozenset[str] = frozenset()  # the state variables it depends on
     size: int = 1
+    depth: int = 1
 
 
 Scope = Mapping[str, Expression]
@@ -55,6 +58,13 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     if close := difflib.get_close_matches(name, choices, n=1):
         return f"unknown {kind} '{name}'; did you mean '{close[0]}'?"
     return f"unknown {kind} '{name}'; use one of: {', '.join(choices) or '(none is defined)'}"
+
+
+def check_limits(size: int, depth: int) -> None:
+    if size > MAX_SIZE:
+        raise ExpressionError(f"this needs over {MAX_SIZE} operations; simplify it")
+    if depth > MAX_DEPTH:
+        raise ExpressionError(f"this is nested over {MAX_DEPTH} deep; simplify it")
 
 
 def constant(value: Value) -> Expression:
@@ -86,10 +96,19 @@ def _parse(text: str) -> ast.stmt:
     if len(text) > MAX_LENGTH:
         raise ExpressionError(f"an expression has over {MAX_LENGTH} characters; use 'derived'")
     try:
-        (statement,) = ast.parse(" ".join(text.split())).body
+        with warnings.catch_warnings(action="ignore"):  # they are about Python, not about rules
+            (statement,) = ast.parse(" ".join(text.split())).body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise ExpressionError(f"cannot read the expression '{text}'") from None
+    check_limits(1, _depth(statement))
     return statement
+
+
+def _depth(tree: ast.AST) -> int:
+    depth, level = 0, [tree]
+    while level := [child for node in level for child in ast.iter_child_nodes(node)]:
+        depth += 1
+    return depth
 
 
 def _compile(node: ast.expr, scope: Scope) -> Expression:
@@ -108,7 +127,7 @@ def _compile(node: ast.expr, scope: Scope) -> Expression:
         case ast.UnaryOp(op=ast.USub(), operand=operand):
             return _apply(operator.neg, numbers(operand))
         case ast.BinOp(left=left, op=op, right=right) if type(op) in _ARITHMETIC:
-            if isinstance(op, ast.FloorDiv | ast.Mod) and not getattr(right, "value", 0):
+            if isinstance(op, ast.FloorDiv | ast.Mod) and not _is_divisor(right):
                 raise ExpressionError(f"in '{ast.unparse(node)}', divide by a number above 0")
             return _apply(_ARITHMETIC[type(op)], numbers(left, right))
         case ast.BoolOp(op=op, values=values):
@@ -126,6 +145,10 @@ def _compile(node: ast.expr, scope: Scope) -> Expression:
         f"'{ast.unparse(node)}' is not allowed; use whole numbers, names, + - * // %, comparisons, "
         "and, or, not, 'a if c else b', min(a, b), max(a, b) and abs(a)"
     )
+
+
+def _is_divisor(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and isinstance(node.value, int) and node.value > 0
 
 
 def _number(expression: Expression, text: str) -> Expression:
@@ -157,12 +180,12 @@ def _choice(test: Expression, first: Expression, second: Expression) -> Expressi
 def _apply(
     function: Callable[..., Any], parts: Sequence[Expression], names: frozenset[str] | None = None
 ) -> Expression:
-    size = 1 + sum(part.size for part in parts)
-    if size > MAX_SIZE:
-        raise ExpressionError(f"an expression needs over {MAX_SIZE} operations; simplify it")
+    size, depth = 1 + sum(part.size for part in parts), 1 + max(part.depth for part in parts)
+    check_limits(size, depth)
     reads = frozenset[str]().union(*(part.reads for part in parts))
     functions = [part.evaluate for part in parts]
+    facts = names, reads, size, depth
     if len(functions) == 2:  # the usual case, without building a list
         left, right = functions
-        return Expression(lambda state: function(left(state), right(state)), names, reads, size)
-    return Expression(lambda state: function(*[f(state) for f in functions]), names, reads, size)
+        return Expression(lambda state: function(left(state), right(state)), *facts)
+    return Expression(lambda state: function(*[f(state) for f in functions]), *facts)
