@@ -8,6 +8,19 @@ from uuid import uuid4
 
 from jikkyo.errors import InputError
 
+_NAME_KEPT = 60  # characters, so that a temporary name is never too long where the real one fits
+
+
+@contextmanager
+def naming_errors(path: Path, *aliases: Path) -> Iterator[None]:
+    """A failed write, as on a full disk, names no file. Have it name `path`."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno and error.filename in (None, *map(str, aliases)):
+            error.filename = str(path)
+        raise
+
 
 @contextmanager
 def atomic_path(path: Path) -> Iterator[Path]:
@@ -16,10 +29,11 @@ def atomic_path(path: Path) -> Iterator[Path]:
         yield path  # a pipe or /dev/stdout must be written to, not replaced
         return
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{uuid4().hex[:8]}.{path.name}")
+    temporary = path.with_name(f".{uuid4().hex[:8]}.{path.name[-_NAME_KEPT:]}")
     try:
-        yield temporary
-        os.replace(temporary, path)
+        with naming_errors(path, temporary):
+            yield temporary
+            os.replace(temporary, path)
     finally:
         temporary.unlink(missing_ok=True)
 

@@ -71,7 +71,8 @@ def broken_run(tiny_work, tmp_path_factory):
         encoding="utf-8",
     )
     assert full.returncode == 1
-    assert full.stderr.splitlines()[-1].startswith("jikkyo: ")
+    assert full.stderr.splitlines()[-1].startswith(f"jikkyo: {work}/")
+    assert full.stderr.endswith("run the same command again.\n")
     for _ in range(int(os.environ.get("JIKKYO_KILLS", 4))):
         command = run_command(work, "--nj", 1, *given(tiny_work))
         with subprocess.Popen(command, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL) as run:

@@ -15,6 +15,7 @@ from jikkyo.cli import commands
 from jikkyo.errors import InputError, JikkyoError
 
 _BAD_PATH = {errno.ENOENT, errno.EISDIR, errno.ENOTDIR, errno.EEXIST, errno.EACCES, errno.EROFS}
+_NO_ROOM = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
 
 
 class _Subcommands(click.Group):
@@ -38,7 +39,8 @@ class _Subcommands(click.Group):
             raise  # click ends quietly, as `| head` expects
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
-            click.echo(f"jikkyo: {place}{error.strerror or error}", err=True)
+            cure = ". Make room, then run the same command again." * (error.errno in _NO_ROOM)
+            click.echo(f"jikkyo: {place}{error.strerror or error}{cure}", err=True)
             ctx.exit(InputError.exit_status if error.errno in _BAD_PATH else 1)
 
 

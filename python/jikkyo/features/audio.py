@@ -1,5 +1,6 @@
 """Reading any audio or video as mono float32 samples in [-1, 1], at the rate that is asked for."""
 
+import io
 import logging
 import math
 import subprocess
@@ -20,7 +21,7 @@ from jikkyo.arrays import Float32
 from jikkyo.errors import InputError
 from jikkyo.features._decoders import Decoder, FFmpeg, open_decoder
 from jikkyo.features.snr import better_channel
-from jikkyo.files import atomic_path
+from jikkyo.files import write_bytes
 
 log = logging.getLogger(__name__)
 
@@ -124,8 +125,9 @@ def write_audio(path: Path, samples: Float32, rate: int) -> None:
     kind = path.suffix[1:].upper()
     if kind not in soundfile.available_formats():
         raise InputError("cannot write this kind of audio: use .wav, .flac, .ogg or .mp3", path)
-    with atomic_path(path) as temporary, temporary.open("wb") as file:
-        soundfile.write(file, np.clip(samples, -1, 1), rate, format=kind)
+    encoded = io.BytesIO()  # libsndfile would hide the cause of a failed write
+    soundfile.write(encoded, np.clip(samples, -1, 1), rate, format=kind)
+    write_bytes(path, encoded.getvalue())
 
 
 def resample(samples: Float32, from_rate: float, to_rate: float) -> Float32:
