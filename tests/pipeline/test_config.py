@@ -44,6 +44,7 @@ def test_paths_are_taken_from_the_recipes_folder(tmp_path, encoding):
         ("acoustic: {mono: {from: triphone}}", "acoustic.mono.from"),
         ("systems: {best: {acoustic: mono, lm: web}}", "winner on dev"),
         ("systems: {../up: {acoustic: mono, lm: web}}", "systems.../up"),
+        ("systems: {paper: {after: basline}}", "Did you mean 'baseline'?"),
         ("version: 2", "Upgrade jikkyo"),
     ],
 )
@@ -53,6 +54,21 @@ def test_a_mistake_is_reported_at_its_line(tmp_path, line, expected):
         load_recipe(path)
     assert (caught.value.path, caught.value.line) == (path, 3)
     assert expected in caught.value.cause
+
+
+@pytest.mark.parametrize("name", built_in_recipes())
+def test_any_system_can_be_left_out(name):
+    path = find_recipe(name)
+    systems = load_recipe(path).systems
+    for system in systems if len(systems) > 1 else ():
+        kept = load_recipe(path, assignments=[f"systems.{system}=null"]).systems
+        assert kept.keys() == systems.keys() - {system}
+
+
+def test_a_system_whose_lender_is_left_out_tunes_its_own_weights():
+    recipe = load_recipe(find_recipe("baseball"), assignments=["systems.paper=null"])
+    assert recipe.systems["unpooled"].weights_of is None
+    assert recipe.systems["no-cues"].weights_of == "situation"
 
 
 def test_a_mistake_in_an_option_names_the_option():

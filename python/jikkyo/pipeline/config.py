@@ -59,7 +59,9 @@ def load_recipe(
     layers += map(_assignment_layer, assignments)
     merged: dict[str, Any] = {"name": recipe_name(path)}
     for layer in layers:
+        before = _entries(merged, "systems").keys()
         merged = _merge(merged, layer.data, None if isinstance(layer.source, str) else layer.source)
+        _forget_systems(merged, list(before - _entries(merged, "systems").keys()))
     merged.pop("extends", None)
     try:
         return Recipe.model_validate(merged)
@@ -112,6 +114,25 @@ def _merge(base: Mapping[str, Any], changes: Mapping[str, Any], file: Path | Non
         else:
             merged[key] = _anchor(value, file, key in _INPUTS) if file else value
     return merged
+
+
+def _entries(merged: Mapping[str, Any], section: str) -> dict[str, dict[str, Any]]:
+    """Those that are well formed. The schema reports the others."""
+    entries = merged.get(section)
+    items = entries.items() if isinstance(entries, dict) else ()
+    return {name: entry for name, entry in items if isinstance(entry, dict)}
+
+
+def _forget_systems(merged: dict[str, Any], removed: list[str]) -> None:
+    """A gate goes with either of its systems. A system that borrowed weights tunes its own."""
+    for name, gate in _entries(merged, "gates").items():
+        if gate.get("clean") in removed or gate.get("noisy") in removed:
+            del merged["gates"][name]
+            removed = [*removed, name]
+    for system in _entries(merged, "systems").values():
+        for key in ("weights_of", "after"):
+            if key in system and system[key] in removed:
+                del system[key]
 
 
 def _anchor(value: Any, file: Path, is_path: bool) -> Any:

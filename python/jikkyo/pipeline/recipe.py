@@ -150,6 +150,11 @@ class Recipe(Settings):
     cluster: ClusterSettings = ClusterSettings()
 
     @property
+    def inputs(self) -> list[Path]:
+        """The user's files and folders."""
+        return list(filter(None, (self.speech, self.games, self.lexicon, *self.text, *self.noise)))
+
+    @property
     def scored_sets(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(("dev", *self.test_sets)))
 
@@ -250,6 +255,7 @@ def _references(recipe: Recipe) -> Iterator[tuple[str, str | None, list[str]]]:
         yield f"systems.{name}.lm", system.lm, list(recipe.lm)
         yield f"systems.{name}.situation", system.situation, list(recipe.situation)
         yield f"systems.{name}.weights_of", system.weights_of, before(name, recipe.systems)
+        yield f"systems.{name}.after", system.after, [*recipe.systems, *recipe.gates]
     candidates = [name for name, system in recipe.systems.items() if system.candidate]
     for name, gate in recipe.gates.items():
         yield f"gates.{name}.clean", gate.clean, candidates
