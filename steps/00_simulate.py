@@ -13,7 +13,7 @@ from jikkyo.simulate.news import check_news, simulate_news
 from jikkyo.simulate.phrases import general_phrases, phrases_path, read_phrases
 from jikkyo.simulate.settings import NewsSettings, SimulationSettings
 
-CODE = ("simulate", "text", "situation/rules.py", "conf/phrases")
+CODE = ("conf/phrases", "local")
 
 
 def check(experiment: Experiment) -> None:
@@ -54,7 +54,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     if wanted.games and not recipe.games:
         make = partial(simulate_games, sport, games, mapper=experiment.jobs)
         yield Target(folder / "games", make, check_simulation(sport, games), (sport.source, games))
-    if folder / "text" in experiment.text_paths:
+    if folder / "text" in experiment.text_paths and folder / "text" not in recipe.text:
 
         def write(out: Path) -> None:
             simulate_text(sport, games, out / "background.txt")

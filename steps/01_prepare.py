@@ -11,14 +11,7 @@ from jikkyo.pipeline.targets import Target
 from jikkyo.pipeline.tasks import preparation
 from jikkyo.pipeline.tasks.folds import fold_of_corpus, fold_of_games
 
-CODE = (
-    "text",
-    "pipeline/tasks/folds.py",
-    "corpora",
-    "local",
-    "kaldi/datadir.py",
-    "pipeline/tasks/preparation.py",
-)
+CODE = ("local",)
 
 
 def check(experiment: Experiment) -> None:
@@ -30,7 +23,7 @@ def check(experiment: Experiment) -> None:
             f"the {recipe.name} recipe needs tagged games. Give --games DIR; "
             "`jikkyo simulate` makes such a folder."
         )
-    for path in filter(None, (recipe.speech, recipe.games, recipe.lexicon, *recipe.text)):
+    for path in recipe.inputs:
         if not path.exists():
             raise InputError("no such file or folder. Correct the path.", path)
     if experiment.will_simulate:  # which takes minutes, so look at the user's part first
@@ -54,7 +47,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     )
 
     wording = (experiment.corpus.language, experiment.sport_terms, recipe.tokens)
-    lexicon = work.corpus / "lexicon.txt"
+    lexicon, elsewhere = work.corpus / "lexicon.txt", preparation.audio_elsewhere(work.corpus)
     played = cache(lambda: fold_of_games(preparation.checked_games(experiment), recipe.fold))
 
     def from_corpus(name: str, out: Path) -> None:
@@ -66,7 +59,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     for name in experiment.prepared_sets:
         if games is None or name == "train":
             make = partial(from_corpus, name)
-            yield Target(work.data(name), make, [speech, lexicon], (reading, wording))
+            yield Target(work.data(name), make, [speech, *elsewhere, lexicon], (reading, wording))
         else:
             make = partial(from_games, "train" if name == "adapt" else name)
             settings = (str(games), wording, experiment.rules, recipe.fold)

@@ -11,8 +11,6 @@ from jikkyo.pipeline.prepared import merge_lexicons
 from jikkyo.pipeline.targets import Target
 from jikkyo.text.lexicon import write_lexicon
 
-CODE = ("kaldi/lang.py", "kaldi/lexicon_fst.py", "model/lexicons.py", "acoustic/syllables.py")
-
 
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work = experiment.recipe, experiment.work

@@ -23,8 +23,6 @@ from jikkyo.text.lexicon import write_lexicon
 
 log = logging.getLogger("jikkyo")
 
-CODE = ("lm", "pipeline/tasks/language_models.py", "pipeline/tasks/lm_figures.py")
-
 
 def check(experiment: Experiment) -> None:
     for name, settings in experiment.recipe.lm.items():

@@ -13,8 +13,6 @@ from jikkyo.pipeline.targets import Target
 from jikkyo.pipeline.tasks.decoding import compile_graph, graph_file, lm_of_recordings
 from jikkyo.text.lexicon import read_lexicon
 
-CODE = ("search/graph.py", "search/grammar.py", "kaldi", "model/lexicons.py")
-
 
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work = experiment.recipe, experiment.work

@@ -14,15 +14,7 @@ from jikkyo.pipeline.targets import Target
 from jikkyo.pipeline.tasks.decoding import ShardJob
 from jikkyo.pipeline.tasks.passes import Passes
 
-CODE = (
-    "search",
-    "kaldi",
-    "acoustic/unsupervised.py",
-    "pipeline/tasks/decoding.py",
-    "pipeline/tasks/passes.py",
-)
-
-_FIRST_PASS_BEAM = 0.8  # of the final beam; Kaldi's decode_fmllr.sh has 10 and 13
+_EARLY_BEAM = 0.8  # of the final beam; Kaldi's decode_fmllr.sh has 10 and 13
 
 
 def check(experiment: Experiment) -> None:
@@ -52,16 +44,19 @@ def make(experiment: Experiment, decoding: Decoding, set_name: str, out: Path) -
     work, passes = experiment.work, Passes(experiment, decoding, set_name, out)
     system = read_system(work.acoustic(decoding.acoustic))
     shared = decoding.partner and work.lattices(decoding.partner.name, set_name) / "trans.ark"
+    final = experiment.recipe.decode
     if not system.speaker_adaptive:
-        passes.decode()
+        passes.decode(final)
     elif shared and shared.exists():
         passes.transforms = dict(read_matrices(shared))
-        passes.decode()
+        passes.decode(final)
     else:
-        passes.decode(_FIRST_PASS_BEAM)
+        # An early pass is read only for its best paths, to estimate the transforms from.
+        early = final.model_copy(update={"beam": _EARLY_BEAM * final.beam, "lattice_beam": 1.0})
+        passes.decode(early)
         for remaining in reversed(range(decoding.adapted_passes)):
             passes.transforms = estimate_transforms(system, passes.gather(ShardJob.transform_stats))
-            passes.decode(_FIRST_PASS_BEAM if remaining else 1.0)
+            passes.decode(early if remaining else final)
         passes.transforms = estimate_transforms(system, passes.gather(ShardJob.transform_stats))
         passes.rescore(ShardJob.rescore_acoustics, lambda job: (passes.own_transforms(job), None))
         write_matrices(out / "trans.ark", sorted(passes.transforms.items()))

@@ -9,8 +9,6 @@ from jikkyo.pipeline.targets import Target
 from jikkyo.situation.model import learn, save_model
 from jikkyo.situation.rules import Sport
 
-CODE = ("situation", "text")
-
 
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, sport = experiment.recipe, experiment.sport

@@ -15,8 +15,6 @@ from jikkyo.situation.model import load_model, save_model
 
 log = logging.getLogger("jikkyo")
 
-CODE = ("situation", "search/paths.py", "pipeline/tasks/tuning.py", "pipeline/tasks/recognition.py")
-
 
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work = experiment.recipe, experiment.work

@@ -26,14 +26,7 @@ from jikkyo.scoring.exhibits import write_exhibits
 from jikkyo.scoring.gate import fit_gate, with_gate
 from jikkyo.scoring.results import read_results
 
-CODE = (
-    "scoring",
-    "report",
-    "pipeline/tasks/evaluation.py",
-    "pipeline/tasks/lm_figures.py",
-    "pipeline/tasks/packaging.py",
-    "model",
-)
+CODE = ("report/templates",)
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:
@@ -43,7 +36,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
         inputs += [work.system(system, name) for system in systems]
         inputs += LatticeSet(experiment, next(iter(systems.values())), name).inputs
     settings = (recipe.name, systems, recipe.gates, recipe.tuning.choose_by, experiment.rules)
-    yield Target(work.root, partial(score, experiment), inputs, (settings, recipe.parts))
+    yield Target(work.root, partial(score, experiment), inputs, (settings, recipe.parts), "results")
 
     best = (work.root / "best.txt").read_text("utf-8").strip()
     parts, manifest = model_parts(experiment, best), describe(experiment, best)

@@ -1,14 +1,15 @@
 """The jackknife: a recipe run once for each fold, with the folds' tests scored as one."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
 from jikkyo.parallel import SerialMapper
 from jikkyo.pipeline.experiment import Experiment
-from jikkyo.pipeline.recipe import Jackknife, Recipe
+from jikkyo.pipeline.recipe import Recipe
+from jikkyo.pipeline.runner import run_recipe
 from jikkyo.pipeline.tasks.evaluation import write_scores
 from jikkyo.pipeline.work import Work
 from jikkyo.report.experiment import write_report
@@ -18,10 +19,14 @@ from jikkyo.scoring.records import Evaluation, Output, ScoredSet, read_evaluatio
 log = logging.getLogger(__name__)
 
 
-def run_jackknife(
-    recipe: Recipe, jackknife: Jackknife, work: Work, run: Callable[[Recipe, Work], object]
-) -> Path:
-    """After the ordinary run in `work`, whose simulated data they share. Returns the folder."""
+def run_jackknife(recipe: Recipe, work: Work, jobs: int | None, command: str) -> Path | None:
+    """The folder of the pooled results, if the recipe has a jackknife.
+
+    It follows the ordinary run in `work`, whose simulated data the folds share.
+    """
+    jackknife = recipe.jackknife
+    if jackknife is None or recipe.fold:
+        return None
     done = Experiment(recipe, work, SerialMapper(), SerialMapper())
     given = {"speech": done.speech_folder, "games": done.games_folder, "text": done.text_paths}
     folder, evaluations = work.root / "jackknife", []
@@ -29,8 +34,9 @@ def run_jackknife(
         for fold in range(1, jackknife.folds + 1):
             log.info("jackknife: fold %d of %d", fold, jackknife.folds)
             one = {"jackknife": jackknife.model_copy(update={"fold": fold})}
-            run(recipe.model_copy(update=given | one), Work(folder / str(fold)))
-            evaluations.append(read_evaluation(folder / str(fold) / EVALUATION))
+            part = Work(folder / str(fold))
+            run_recipe(recipe.model_copy(update=given | one), part, jobs=jobs, command=command)
+            evaluations.append(read_evaluation(part.root / EVALUATION))
         write_scores(folder, pool(evaluations))
         write_report(folder / "report.html", [folder])
     return folder

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 
 from jikkyo import __version__
 from jikkyo.errors import InputError
-from jikkyo.files import write_lines
+from jikkyo.files import naming_errors, write_lines
 from jikkyo.parallel import SerialMapper
 from jikkyo.pipeline.cluster import ClusterMapper
 from jikkyo.pipeline.experiment import Experiment
@@ -48,7 +48,7 @@ def run_recipe(
     if earlier and not work.exists():
         raise _too_early(earlier[0], chosen[0], work)
     cluster = None if command == "local" else ClusterMapper(find_launcher(command, recipe.cluster))
-    work.check_outside(filter(None, (recipe.speech, recipe.games, *recipe.text)))
+    work.check_outside(recipe.inputs)
     work.remembered()  # refuses the work directory of a later release
     unstarted = Experiment(recipe, work, SerialMapper(), SerialMapper())
     for stage in chosen:
@@ -111,18 +111,20 @@ class _Runner:
         write_lines(self._experiment.work.timings, self._timings)
 
     def _make(self, target: Target, fingerprint: str) -> None:
-        name = self._store.name(target)
-        log.info("  %s", "results" if name == "." else name)
+        name, work = self._store.name(target), self._experiment.work
+        work.check_apart(target.folder, self._experiment.recipe.inputs)
+        log.info("  %s", name)
         scratch = self._store.scratch(target, fingerprint)
         if self._cluster:
-            self._cluster.begin(scratch, self._experiment.work.logs / name)
+            self._cluster.begin(scratch, work.logs / name)
         wall, cpu = time.monotonic(), self._cpu_seconds()
-        target.make(scratch)
+        with naming_errors(target.folder):
+            target.make(scratch)
         cost = (time.monotonic() - wall, self._cpu_seconds() - cpu)
         self._store.install(target, scratch, fingerprint, cost)
 
     def _fingerprint(self, stage: Stage, target: Target) -> str:
-        code = stage.code_version() if self._experiment.recipe.track_code else __version__
+        code = stage.code_version if self._experiment.recipe.track_code else __version__
         return self._store.fingerprint(target, code)
 
     def _cpu_seconds(self) -> float:

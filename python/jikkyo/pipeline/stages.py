@@ -1,8 +1,9 @@
 """Finding the numbered stages in `steps/`.
 
-A Python stage defines `targets(experiment)`, `CODE` (the parts of the library whose change makes
-it stale) and optionally `check(experiment)`, which runs before any long work. A shell stage says
-the same in its opening comments, and makes one target:
+A Python stage defines `targets(experiment)`, and optionally `check(experiment)`, which runs before
+any long work. A change to any module that it imports makes it stale; `CODE` may name files and
+folders that it uses without importing them. A shell stage says the same in its opening comments,
+and makes one target:
 
     # What the stage does.
     # output: folder              made by the script, which is given a folder to fill as $1
@@ -12,7 +13,6 @@ the same in its opening comments, and makes one target:
 """
 
 import ast
-import hashlib
 import json
 import os
 import re
@@ -20,20 +20,19 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from jikkyo import __version__
 from jikkyo.errors import JikkyoError
 from jikkyo.files import write_text
+from jikkyo.pipeline.sources import locate, source_digest
 from jikkyo.pipeline.targets import Target
 from jikkyo.resources import load_script, resource
 
 if TYPE_CHECKING:
     from jikkyo.pipeline.experiment import Experiment
-
-_LIBRARY = Path(__file__).resolve().parents[1]
 
 
 @dataclass(frozen=True)
@@ -56,10 +55,16 @@ class Stage:
         if not self._is_shell and hasattr(load_script(self.path), "check"):
             load_script(self.path).check(experiment)
 
+    @property
+    def code(self) -> list[Path]:
+        """Its own file, and what it says that it uses besides its imports."""
+        if self._is_shell:
+            return [self.path, *map(locate, self._declared("code"))]
+        return [self.path, *map(locate, getattr(load_script(self.path), "CODE", ()))]
+
+    @cached_property
     def code_version(self) -> str:
-        parts = self._declared("code") if self._is_shell else load_script(self.path).CODE
-        digests = [_source_digest(path) for path in (self.path, *map(_locate_code, parts))]
-        return " ".join([__version__, *digests])
+        return f"{__version__} {source_digest(self.code)}"
 
     def targets(self, experiment: "Experiment") -> Iterator[Target]:
         """Each target is made before the next is asked for, so it may be read to plan the next."""
@@ -99,14 +104,3 @@ def find_stages() -> dict[int, Stage]:
         if named := re.fullmatch(r"(\d+)_(\w+)\.(?:py|sh)", path.name):
             stages[int(named[1])] = Stage(int(named[1]), named[2], path)
     return stages
-
-
-def _locate_code(part: str) -> Path:
-    return _LIBRARY / part if (_LIBRARY / part).exists() else resource(part)
-
-
-@cache
-def _source_digest(path: Path) -> str:
-    files = sorted(path.rglob("*")) if path.is_dir() else [path]
-    sources = (file for file in files if file.is_file() and "__pycache__" not in file.parts)
-    return hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()

@@ -113,6 +113,13 @@ class Work:
                 cause = f"the work directory is inside the input {path}; give --work another place"
                 raise InputError(cause, self.root)
 
+    def check_apart(self, output: Path, inputs: Iterable[Path]) -> None:
+        """An input may lie in the work directory, but not where a stage writes."""
+        for path in inputs if output != self.root else ():
+            if output.is_relative_to(path) or path.is_relative_to(output):
+                cause = f"a stage would write into the input {path}; give --work another place"
+                raise InputError(cause, output)
+
     @contextmanager
     def locked(self) -> Iterator[None]:
         """The system drops the lock when its process ends, so a killed run leaves none behind."""

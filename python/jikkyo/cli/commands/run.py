@@ -1,6 +1,5 @@
 """`jikkyo run`, which is also `./run.sh`."""
 
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -66,12 +65,14 @@ def command(
     started_with = {"recipe": name if is_built_in else str(path), "inputs": inputs}
     stages = run_recipe(settings, folder, stage, stop_stage, nj, cmd, started_with)
     if any(ran.name == "score" for ran in stages):
-        click.echo((folder.root / "results.txt").read_text("utf-8"))
-        click.echo(f"Report: {folder.root / 'report.html'}\nModel:  {folder.model}")
-        if settings.jackknife and not settings.fold:
-            from jikkyo.pipeline.jackknife import run_jackknife
+        from jikkyo.pipeline.jackknife import run_jackknife
 
-            run = partial(run_recipe, jobs=nj, command=cmd)
-            pooled = run_jackknife(settings, settings.jackknife, folder, run)
-            click.echo((pooled / "results.txt").read_text("utf-8"))
-            click.echo(f"Report: {pooled / 'report.html'}")
+        _show_results(folder.root)
+        click.echo(f"Model:  {folder.model}")
+        if pooled := run_jackknife(settings, folder, nj, cmd):
+            _show_results(pooled)
+
+
+def _show_results(folder: Path) -> None:
+    click.echo((folder / "results.txt").read_text("utf-8"))
+    click.echo(f"Report: {folder / 'report.html'}")

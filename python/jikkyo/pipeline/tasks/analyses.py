@@ -26,14 +26,17 @@ def analyses(experiment: Experiment) -> Iterator[Target]:
         "durations": (_durations, recipe.durations_of),
     }
     for name, (make, models) in kinds.items():
+        folder = work.root / "analyses" / name
         if not models:
+            if folder.exists():  # or the report would go on showing an earlier run's
+                yield Target(folder, lambda out: None)
             continue
         inputs = [work.acoustic(model) for model in models]
         for set_name in recipe.scored_sets:
             inputs.append(experiment.source(set_name).folder / "lexicon.txt")
             for model in models:
                 inputs += experiment.speech_inputs(recipe.features_of(model), set_name)
-        yield Target(work.root / "analyses" / name, partial(make, experiment), inputs, models)
+        yield Target(folder, partial(make, experiment), inputs, models)
 
 
 def _likelihoods(experiment: Experiment, out: Path) -> None:

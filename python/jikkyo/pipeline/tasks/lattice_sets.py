@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from jikkyo.corpora.games import game_utterances, recording_id
@@ -56,20 +57,19 @@ class LatticeSet:
         return [*self._folders, self._symbols, *(self._source.folder / name for name in labels)]
 
     def references(self) -> dict[str, tuple[str, ...]]:
-        return {key: self._source.words[name] for key, (_, name) in self._places().items()}
+        return {key: self._source.words[name] for key, (_, name) in self._places.items()}
 
     def excited(self) -> dict[str, bool]:
         """Whether each utterance that has a label is excited."""
         labels = self._source.column("utt2emotion")
-        names = ((key, name) for key, (_, name) in self._places().items() if name in labels)
+        names = ((key, name) for key, (_, name) in self._places.items() if name in labels)
         return {key: labels[name] == ("excited",) for key, name in names}
 
     def by_shard(self) -> list[Piece]:
-        places = self._places()
         shards: dict[int, list[str]] = {}
-        for key, (number, _) in places.items():
+        for key, (number, _) in self._places.items():
             shards.setdefault(number, []).append(key)
-        return self._pieces({str(number): keys for number, keys in shards.items()}, places)
+        return self._pieces({str(number): keys for number, keys in shards.items()})
 
     def by_game(self) -> list[tuple[Game, Piece]]:
         """Each game once under each of the set's conditions."""
@@ -79,18 +79,17 @@ class LatticeSet:
             rename(recording_id(game)): [rename(u.id) for u in game_utterances(game)]
             for game, rename in takes
         }
-        pieces = self._pieces(groups, self._places())
+        pieces = self._pieces(groups)
         return [(game, piece) for (game, _), piece in zip(takes, pieces, strict=True)]
 
+    @cached_property
     def _places(self) -> dict[str, tuple[int, str]]:
         """Each utterance's shard, and its id in the prepared set."""
         shards = enumerate(self._experiment.shards(self._front_end, self._set_name), 1)
         return {key: (n, shard.original_id(key)) for n, shard in shards for key in shard.speakers()}
 
-    def _pieces(
-        self, groups: Mapping[str, list[str]], places: Mapping[str, tuple[int, str]]
-    ) -> list[Piece]:
-        seconds = self._source.seconds
+    def _pieces(self, groups: Mapping[str, list[str]]) -> list[Piece]:
+        places, seconds = self._places, self._source.seconds
         spans = {
             u.id: (u.start, u.end or u.start + seconds[u.id]) for u in self._source.data.utterances
         }

@@ -10,6 +10,7 @@ from jikkyo.acoustic.unsupervised import sum_by_speaker
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import Decoding
 from jikkyo.pipeline.tasks.decoding import ShardJob, Transforms, lm_of_recordings
+from jikkyo.search.settings import DecodeSettings
 
 Value = TypeVar("Value")
 
@@ -36,14 +37,10 @@ class Passes:
             self._jobs.append(ShardJob(shard, days, *folders, recipe.decode, recipe.engine))
             self._speakers[shard] = set(speakers.values())
 
-    def decode(self, narrowing: float = 1.0) -> None:
+    def decode(self, settings: DecodeSettings) -> None:
         self._count += 1
-        tasks = []
-        for job, path in zip(self._jobs, self._lattices(self._count), strict=True):
-            beams = {"beam": narrowing * job.settings.beam}
-            beams["lattice_beam"] = job.settings.lattice_beam if narrowing == 1 else 1.0
-            narrowed = replace(job, settings=job.settings.model_copy(update=beams))
-            tasks.append((narrowed, self.own_transforms(job), path))
+        pairs = zip(self._jobs, self._lattices(self._count), strict=True)
+        tasks = [(replace(job, settings=settings), self.own_transforms(job), p) for job, p in pairs]
         list(self._mapper.map("decoding", ShardJob.decode, tasks))
 
     def gather(self, method: Callable[..., Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ sentences reaches the decoder, and a change of games does not retrain the baseli
 
 import json
 import logging
+import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -34,6 +35,7 @@ from jikkyo.text.roster import name_terms, read_roster
 log = logging.getLogger(__name__)
 
 Games = Mapping[str, Sequence[Game]]  # by split
+_ELSEWHERE = "audio-elsewhere.txt"
 
 
 def check_given(experiment: Experiment) -> None:
@@ -76,11 +78,25 @@ def describe_corpus(recipe: Recipe, corpus: Corpus, out: Path) -> None:
     sets = (*corpus.sets, *corpus.extra_tests)
     info = CorpusInfo(language=language, sets=sets, synthetic=corpus.synthetic)
     write_text(out / "info.json", info.model_dump_json() + "\n")
+    write_lines(out / _ELSEWHERE, sorted(_audio_outside(corpus, recipe.speech)))
     given = (corpus.lexicon or {}) | (read_lexicon(recipe.lexicon) if recipe.lexicon else {})
     if given:
         write_lexicon(out / "lexicon.txt", given)
     if lm := corpus.mora_lm if recipe.tokens == "morae" else corpus.lm:
         shutil.copyfile(lm, out / "lm.arpa")
+
+
+def audio_elsewhere(described: Path) -> list[Path]:
+    """The corpus's audio files that lie outside its folder, as those of a `wav.scp` may."""
+    listed = described / _ELSEWHERE
+    lines = listed.read_bytes().splitlines() if listed.exists() else ()
+    return [Path(os.fsdecode(line)) for line in lines]
+
+
+def _audio_outside(corpus: Corpus, folder: Path | None) -> set[str]:
+    paths = (source.path for data in corpus.sets.values() for source in data.recordings.values())
+    resolved = (path.resolve() for path in paths if path)
+    return {str(path) for path in resolved if folder and not path.is_relative_to(folder)}
 
 
 def write_corpus_set(experiment: Experiment, corpus: Corpus, name: str, out: Path) -> None:
