@@ -1,6 +1,7 @@
 """Bad input gets one message and status 2, before any long work."""
 
 import pytest
+from support.recordings import write_files, write_noise
 
 from jikkyo.pipeline.work import Work
 
@@ -42,6 +43,15 @@ def test_a_bad_row_is_found_before_anything_is_synthesised(jikkyo, tmp_path):
     assert result.exit_code == 2
     assert "one.tsv:3" in result.stderr
     assert not (tmp_path / "work").exists()
+
+
+def test_games_without_events_are_refused_before_any_training(jikkyo, tmp_path):
+    for split in ("train", "dev", "test"):
+        write_files(tmp_path, {f"games/{split}/a.tsv": "start\tend\ttext\n0\t1\tボール\n"})
+        write_noise(tmp_path / "games" / split / "a.wav")
+    result = jikkyo("run", "--games", tmp_path / "games", "--work", tmp_path / "work")
+    assert result.exit_code == 2
+    assert "no training row has an event" in result.stderr
 
 
 def test_a_second_run_in_one_work_directory_is_refused(jikkyo, tmp_path):

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -128,6 +129,25 @@ def test_a_long_chain_of_definitions_is_refused(section, first, link):
 def test_checks_find_what_only_shows_in_play(old, new, message):
     problems = check_rules(parse_sport(RULES.replace(old, new), Path("toy.yaml")))
     assert any(re.search(message, str(problem)) for problem in problems), problems
+
+
+_FORMS = ["{} + {}", "{} - {}", "{} * {}", "{} // 2", "{} % 3", "-{}", "not {}", "{} <= {} != {}"]
+_FORMS += ["{} if {} else {}", "min({}, {})", "max({}, {})", "abs({})", "{} > 0 and {} == {}"]
+_EXPRESSIONS = st.recursive(
+    st.sampled_from(["a", "b", "0", "1", "7"]),
+    lambda part: st.builds(str.format, st.sampled_from(_FORMS), part, part, part).map(
+        "({})".format
+    ),
+    max_leaves=12,
+)
+
+
+@given(_EXPRESSIONS, st.integers(-3, 3), st.integers(0, 3))
+def test_written_rules_are_read_back_and_mean_what_python_means(expression, a, b):
+    state = {"a": {"min": -3, "max": 3}, "b": {"max": 3}}
+    rules = {"version": 1, "name": "x", "state": state, "derived": {"c": expression}}
+    sport = parse_sport(yaml.safe_dump(rules | {"events": {"e": {}}}))
+    assert sport.value((a, b), "c") == eval(expression, {"a": a, "b": b})
 
 
 @given(st.data())

@@ -104,6 +104,11 @@ def test_a_roster_with_its_reading_in_kanji_is_refused(tmp_path):
         read_roster(write_files(tmp_path, {"a": ROSTER.replace("やまだ", "山田")}) / "a")
 
 
+def test_a_header_with_an_unknown_word_for_name_is_not_taken_for_a_player(tmp_path):
+    with pytest.raises(InputError, match="a:1: no column 'name' among: Spieler, Team"):
+        read_roster(write_files(tmp_path, {"a": "Spieler,Team\nMüller,Bayern\n"}) / "a")
+
+
 @given(damaged(MANUSCRIPTS.encode()), damaged(ROSTER.encode()))
 def test_damage_gives_whole_records_or_an_error(tmp_path_factory, manuscripts, roster):
     path = tmp_path_factory.getbasetemp() / "damaged.tsv"

@@ -25,6 +25,12 @@ def test_start_times_outrank_names(tmp_path):
     assert (test.name, test.starts_at) == ("a", datetime(2016, 5, 1, 18))
 
 
+def test_a_detail_may_be_left_blank(tmp_path):
+    write_files(tmp_path, {"a.tsv": GAME, "a.yaml": "teams:\nsynthetic:\nannouncer: b\n"})
+    (game,) = read_games(tmp_path)["test"]
+    assert (game.teams, game.synthetic, game.announcer) == ((), False, "b")
+
+
 def test_a_lone_game_is_cut_in_time_and_loses_no_row(tmp_path):
     parts = [games[0] for games in read_games(write_files(tmp_path, {"g.tsv": GAME})).values()]
     assert [len(part.rows) for part in parts] == [4, 1, 5]

@@ -89,6 +89,12 @@ def test_what_is_wrong_or_ambiguous_is_named(tmp_path, text, message):
         rows(tmp_path / "g.tsv")
 
 
+def test_a_misspelt_optional_column_is_not_lost_in_silence(tmp_path, caplog):
+    (tmp_path / "g.tsv").write_bytes(CLEAN.replace("emotion", "emotoin").encode())
+    assert len(rows(tmp_path / "g.tsv")) == 2
+    assert "'emotoin' is not used. Did you mean 'emotion'?" in caplog.text
+
+
 def test_a_stray_quote_swallows_no_rows(tmp_path):
     (tmp_path / "g.tsv").write_bytes(CLEAN.replace("投", '"投').replace("！", '"').encode())
     assert [row[2] for row in rows(tmp_path / "g.tsv")] == [

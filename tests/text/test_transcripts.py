@@ -54,7 +54,7 @@ def test_plain_text_is_an_utterance_a_line(tmp_path):
         ("a.srt", "投げました\n", "a.srt:1: text before the first cue"),
         ("a.ctm", FORMS["ctm"] + "h 1 0 1 ボール\n", "a.ctm:6: 'h' is a second recording"),
         ("a.json", '{"words": []}', "segments"),
-        ("a.tsv", "start\tend\n1\t2\n", "names text"),
+        ("a.tsv", "start\tend\n1\t2\n", "no column 'text'"),
     ],
     ids=range(6),
 )

@@ -236,6 +236,8 @@ def _explain(error: Mapping[str, Any]) -> str:
     given = error["input"]
     if error["type"] in ("value_error", "assertion_error"):
         return error["msg"].partition(", ")[2].rstrip(".") + "."
+    if given is None:
+        return "it has no value. Give one, or leave the key out."
     wanted = error["msg"].replace("Input should", "should")
     if error["type"] in ("model_type", "dict_type"):
         wanted = "should be `key: value` lines"

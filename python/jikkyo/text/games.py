@@ -120,6 +120,8 @@ def read_details(game: Path) -> Details:
         return Details()
     data = read_yaml(path)
     check_version(data, 1, path)
+    for key in [key for key in data if data[key] is None] if isinstance(data, dict) else ():
+        del data[key]  # a form that was left blank
     return validate_settings(Details, data, path)
 
 

@@ -1,7 +1,9 @@
 """Tables with named columns, from TSV, CSV or Excel, however they were laid out and saved."""
 
 import csv
+import difflib
 import io
+import logging
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -18,6 +20,8 @@ from jikkyo.text.documents import did_you_mean
 from jikkyo.text.problems import Problems, report
 from jikkyo.text.times import parse_datetime, parse_number, parse_seconds
 
+log = logging.getLogger(__name__)
+
 Value = TypeVar("Value")
 
 TABLE_SUFFIXES = (".tsv", ".csv", ".xlsx", ".txt")
@@ -28,9 +32,9 @@ _OTHER_NAMES = {
     "end": "stop end_time endtime offset 終了 終了時刻 終了時間 終了秒 終点 終わり",
     "text": "transcript transcription sentence utterance commentary "
     "テキスト 本文 発話 発話内容 書き起こし 文字起こし 実況 実況内容 内容 文 文章 原稿",
-    "event": "events イベント 事象 出来事 プレー プレイ",
-    "emotion": "感情 興奮 興奮度",
-    "name": "player 名前 氏名 選手 選手名 表記",
+    "event": "events tag tags タグ イベント 事象 出来事 プレー プレイ",
+    "emotion": "emotions 感情 興奮 興奮度",
+    "name": "player player_name full_name 名前 氏名 姓名 選手 選手名 表記",
     "reading": "kana pronunciation 読み よみ ヨミ 読み方 読み仮名 よみがな ふりがな フリガナ",
     "team": "club チーム チーム名 球団 所属",
     "time": "date datetime timestamp 日時 時刻",
@@ -89,7 +93,7 @@ class _Naming:
     def __init__(
         self, required: Sequence[str], optional: Sequence[str], aliases: Mapping[str, str]
     ) -> None:
-        self.required = required
+        self.required, self.optional = required, optional
         self._aliases = {
             other: name
             for name in (*required, *optional)
@@ -150,8 +154,9 @@ def parse_table(
     if header is not None:
         columns = naming.columns(rows[header][1])
         _check_header(columns, rows[: header + 1], path)
+        _warn_of_misspellings(columns, naming, path)
         body = [row for row in rows[header + 1 :] if row[1] != rows[header][1]]
-    elif headerless:
+    elif headerless and not (rows and {*naming.columns(rows[0][1])} & {*optional}):
         columns, body = list(headerless), rows
     else:
         raise _no_header(rows, naming, path)
@@ -242,13 +247,21 @@ def _check_header(columns: Sequence[str], top: Sequence[Cells], path: AnyPath) -
             raise InputError("a row of data stands above the header. Move it down.", path, line)
 
 
+def _warn_of_misspellings(columns: Sequence[str], naming: _Naming, path: AnyPath) -> None:
+    """An optional column under a wrong name would otherwise be lost without a word."""
+    others = [name for name in columns if name not in (*naming.required, *naming.optional)]
+    for name in (name for name in naming.optional if name not in columns):
+        for close in difflib.get_close_matches(name, others, n=1, cutoff=0.8):
+            log.warning("%s: the column '%s' is not used. Did you mean '%s'?", path, close, name)
+
+
 def _no_header(rows: Sequence[Cells], naming: _Naming, path: AnyPath) -> NoHeaderError:
     wanted = ", ".join(naming.required)
     if not rows:
         return NoHeaderError(f"the file is empty. It needs a header row: {wanted}.", path)
     line, cells = min(rows[:MAX_TITLE_ROWS], key=lambda row: len(naming.missing(row[1])))
     missing = naming.missing(cells)
-    if len(missing) == len(naming.required):
+    if not {*naming.columns(cells)} & {*naming.required, *naming.optional}:
         cause = f"no header row. Add one that names {wanted}, with tabs or commas between columns."
     else:
         hints = (did_you_mean(cell, missing) for cell in cells)

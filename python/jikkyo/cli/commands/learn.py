@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from jikkyo.files import check_writable
+
 log = logging.getLogger("jikkyo")
 
 
@@ -22,20 +24,20 @@ def command(games: Path, sport: str, out: Path, method: str, language: str | Non
     from jikkyo.situation.model import learn, save_model
     from jikkyo.situation.rules import load_sport
     from jikkyo.situation.settings import SituationSettings
-    from jikkyo.text.games import SPLITS, game_files, read_game, read_games
+    from jikkyo.text.games import game_files, read_game, read_games, split_folders
 
     rules = load_sport(sport)
+    check_writable(out)
     if games.is_file():
         tagged = [read_game(games)]
     elif games.name == "train" and games.is_dir() and game_files(games):
         tagged = read_games(games.parent, ["train"])["train"]
     else:
-        has_dev = (games / "dev").is_dir()
-        splits = read_games(games, ["train", "dev"] if has_dev else ["train"])
+        present = split_folders(games) if games.is_dir() else {}
+        splits = read_games(games, ["train", "dev"] if "dev" in present else ["train"])
         tagged = [game for split in splits.values() for game in split]
-        if not any((games / split).is_dir() for split in SPLITS):
+        if not present:
             log.info("%s has no train/, so its first half in time is used", games)
-    out.parent.mkdir(parents=True, exist_ok=True)
     model = learn(rules, tagged, SituationSettings.model_validate({"method": method}), language)
     save_model(model, out)
     rows = [row for game in tagged for row in game.rows]

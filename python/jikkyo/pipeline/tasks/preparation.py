@@ -63,6 +63,11 @@ def checked_games(experiment: Experiment) -> Games:
             for game in part:
                 with gathering(problems):
                     follow(sport, game.lead_in + game.rows, game.path)
+    learns = any(system.situation for system in experiment.recipe.systems.values())
+    tagged = [row.events for game in games["train"] for row in game.rows]
+    if sport and learns and tagged and not any(tagged):
+        cause = "no training row has an event. Fill the column 'event' with:"
+        problems.append(InputError(f"{cause} {', '.join(sport.coarse_events)}.", folder))
     raise_together(problems)
     return games
 
