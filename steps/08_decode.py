@@ -29,7 +29,8 @@ def targets(experiment: Experiment) -> Iterator[Target]:
         for name in recipe.scored_sets:
             inputs = experiment.audio_inputs(recipe.features_of(decoding.acoustic), name)
             inputs += [work.acoustic(decoding.acoustic), work.graph(decoding.graph.name)]
-            inputs += [work.lm(decoding.graph.lm)] if decoding.graph.order else []
+            lm = work.lm(decoding.graph.lm)
+            inputs.append(lm if decoding.graph.order else lm / "broadcasts")
             if decoding.partner:
                 inputs.append(work.lattices(decoding.partner.name, name) / "trans.ark")
             yield Target(

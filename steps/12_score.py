@@ -31,9 +31,10 @@ CODE = ("report/templates",)
 
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work, systems = experiment.recipe, experiment.work, experiment.systems
-    inputs = [work.text / "names.txt", *extra_results(experiment)]
+    inputs = [work.corpus, work.text, *extra_results(experiment)]
+    inputs += [experiment.prepared(name).folder / "text" for name in ("train", "adapt")]
     for name in recipe.scored_sets:
-        inputs += [work.system(system, name) for system in systems]
+        inputs += [experiment.source(name).folder, *(work.system(s, name) for s in systems)]
         inputs += LatticeSet(experiment, next(iter(systems.values())), name).inputs
     settings = (recipe.name, systems, recipe.gates, recipe.tuning.choose_by, experiment.rules)
     yield Target(work.root, partial(score, experiment), inputs, (settings, recipe.parts), "results")

@@ -33,7 +33,7 @@ def analyses(experiment: Experiment) -> Iterator[Target]:
             continue
         inputs = [work.acoustic(model) for model in models]
         for set_name in recipe.scored_sets:
-            inputs.append(experiment.source(set_name).folder / "lexicon.txt")
+            inputs.append(experiment.source(set_name).folder)
             for model in models:
                 inputs += experiment.speech_inputs(recipe.features_of(model), set_name)
         yield Target(folder, partial(make, experiment), inputs, models)
