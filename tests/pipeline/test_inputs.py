@@ -35,7 +35,7 @@ def test_a_corpus_where_a_stage_writes_is_refused_untouched(prepare, tmp_path):
 
 
 RECIPE = """\
-stages: [1, 2, 3, 4, 6, 7, 8, 10, 12]
+stages: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]
 language: en
 acoustic: {mono: {method: mono, gaussians: 100, iterations: 2}}
 lm: {words: {text: [transcripts], order: 2}}
