@@ -53,3 +53,11 @@ def test_a_rules_file(jikkyo, tmp_path):
     broken = rules.read_text(encoding="utf-8").replace("balls += 1", "bals += 1")
     result = jikkyo("validate", write_files(tmp_path, {"a.yaml": broken}) / "a.yaml")
     assert (result.exit_code, "bals" in result.stderr) == (2, True)
+
+
+def test_a_recipe(jikkyo, tmp_path):
+    path = tmp_path / "recipe.yaml"
+    path.write_text("extends: demo\n")
+    assert "No problems" in jikkyo("validate", path).stdout
+    path.write_text("extends: demo\ndecode: {beem: 9}\n")
+    assert "recipe.yaml:2: unknown setting" in jikkyo("validate", path).stderr

@@ -34,6 +34,14 @@ def test_a_corpus_where_a_stage_writes_is_refused_untouched(prepare, tmp_path):
     assert {file: file.read_bytes() for file in train.iterdir()} == before
 
 
+def test_a_gap_in_the_list_of_stages_is_named(jikkyo, tmp_path):
+    corpus = write_speakers(tmp_path / "data", dict.fromkeys("abc", 1))
+    options = ["--speech", corpus, "--work", tmp_path / "work", "--set=stages=[1, 2, 4]"]
+    result = jikkyo("run", "--recipe=an4", *options)
+    assert result.exit_code == 2
+    assert "stage 3 (features)" in result.stderr
+
+
 RECIPE = """\
 stages: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]
 language: en

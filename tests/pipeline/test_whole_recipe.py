@@ -12,7 +12,7 @@ import pytest
 from support.runs import given, made, run_command, run_recipe
 
 from jikkyo.model.folder import open_model
-from jikkyo.scoring.results import read_results
+from jikkyo.scoring.results import METRICS, read_results
 from jikkyo.situation.timeline import read_timeline
 from jikkyo.text.games import read_games
 
@@ -28,6 +28,7 @@ def test_it_recognises_the_game(tiny_work):
         for metric in ("wer", "cer", "mora_er", "keyword_acc", "structure_acc"):
             row = results[system, "test", metric]
             assert row.low <= row.value <= row.high
+    assert {metric for _, _, metric in results if "unseen" not in metric} <= set(METRICS)
     assert results["best", "test", "mora_er"].value < 50
     assert results["best", "test", "keyword_acc"].value > 50
 

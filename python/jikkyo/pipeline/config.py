@@ -154,6 +154,10 @@ def _blame(
         validate_settings(Recipe, merged)
     except InputError as error:
         cause = error.cause
+    if first["input"] is None and first["type"] == "model_type":
+        *section, name = map(str, first["loc"])
+        hint = did_you_mean(name, _entries(merged, ".".join(section)))
+        cause = f"{'.'.join([*section, name])}: there is no such entry for `null` to remove.{hint}"
     # Checks across sections name their setting at the start of the message.
     keys = first["loc"] or tuple(cause.partition(":")[0].split("."))
     layer = max(reversed(layers), key=lambda layer: _depth(layer.data, keys))

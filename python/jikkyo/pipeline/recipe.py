@@ -16,6 +16,7 @@ from jikkyo.lm.settings import LmSettings, check_models
 from jikkyo.model.lexicons import LexiconSettings
 from jikkyo.pipeline.launchers import ClusterSettings
 from jikkyo.scoring.gate import GateSettings
+from jikkyo.scoring.results import METRICS
 from jikkyo.search.settings import DecodeSettings, GraphSettings
 from jikkyo.settings import Settings
 from jikkyo.simulate import settings as simulation
@@ -256,6 +257,7 @@ def _references(recipe: Recipe) -> Iterator[tuple[str, str | None, list[str]]]:
         yield f"systems.{name}.situation", system.situation, list(recipe.situation)
         yield f"systems.{name}.weights_of", system.weights_of, before(name, recipe.systems)
         yield f"systems.{name}.after", system.after, [*recipe.systems, *recipe.gates]
+    yield from (("tuning.choose_by", name, list(METRICS)) for name in recipe.tuning.choose_by)
     candidates = [name for name, system in recipe.systems.items() if system.candidate]
     for name, gate in recipe.gates.items():
         yield f"gates.{name}.clean", gate.clean, candidates
@@ -271,6 +273,9 @@ def _conflicts(recipe: Recipe) -> Iterator[str]:
         yield "systems: at least one must be a candidate for `best`"
     for name in sorted(recipe.acoustic.keys() & recipe.adapted.keys()):
         yield f"adapted.{name}: an acoustic model has this name too. Rename one"
+    for name in recipe.used_models():
+        if recipe.features_of(name) not in recipe.features:
+            yield f"features.main: {name} uses this front end. Keep it, or give {name} `features`"
     for name, entry in recipe.acoustic.items():
         if entry.source is None and entry.method != "mono":
             yield f"acoustic.{name}: only `mono` can start from nothing. Add `from`"

@@ -2,8 +2,8 @@
 
 import logging
 import time
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 
 from jikkyo import __version__
 from jikkyo.errors import InputError
@@ -60,7 +60,8 @@ def run_recipe(
             runner.require(stage, chosen[0])
         work.remember(started_with or {})
         for stage in chosen:
-            runner.run(stage)
+            with _blaming_gaps(stage, recipe, work):
+                runner.run(stage)
     return chosen
 
 
@@ -136,6 +137,21 @@ class _Runner:
         if targets:
             wall, cpu = map(sum, zip(*map(self._store.cost, targets), strict=True))
             self._timings.append(f"{stage.number}\t{stage.name}\t{wall:.2f}\t{cpu:.2f}")
+
+
+@contextmanager
+def _blaming_gaps(stage: Stage, recipe: Recipe, work: Work) -> Iterator[None]:
+    """A missing file of the work directory may be the output of a stage that the recipe lacks."""
+    try:
+        yield
+    except FileNotFoundError as error:
+        gaps = [s for n, s in find_stages().items() if n < stage.number and n not in recipe.stages]
+        if not gaps or not str(error.filename).startswith(str(work.root)):
+            raise
+        cause = f"{stage} needs this file. Add the stage that writes it to the recipe's `stages`"
+        raise InputError(
+            f"{cause}, which lacks {', '.join(map(str, gaps))}.", error.filename
+        ) from None
 
 
 def _too_early(missing: Stage, wanted: Stage, work: Work) -> InputError:

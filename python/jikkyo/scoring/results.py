@@ -8,6 +8,12 @@ from jikkyo.scoring.bootstrap import Tally
 from jikkyo.text.tables import read_table, write_table
 
 COLUMNS = ("system", "set", "metric", "value", "low", "high", "n")
+# Those that `metrics.tallies` gives for a recipe, and so can choose its best system.
+METRICS = (
+    *("wer", "cer", "mora_er", "correct", "keyword_acc", "structure_acc", "scoreboard_acc"),
+    *("excited_recall", "excited_precision", "excited_f1"),
+    *("names_correct", "names_cwer", "ontology_correct", "ontology_cwer"),
+)
 
 _TITLES = {
     "wer": "WER",

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from jikkyo.errors import InputError
+
 if TYPE_CHECKING:
     from jikkyo.corpora.validation import Findings
 
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
 @click.option("--sport", metavar="NAME|FILE", help="Rules for the games.  [default: by the events]")
 @click.option("--language", metavar="CODE", help="Such as ja, en or de.  [default: by the text]")
 def command(path: Path, sport: str | None, language: str | None) -> None:
-    """List every problem of a corpus, games folder, game or rules file.
+    """List every problem of a corpus, games folder, game, rules file or recipe.
 
     Also prints hours, speakers and the words that have no reading. The exit status is 2 if there
     are problems that would stop a run.
@@ -22,7 +24,15 @@ def command(path: Path, sport: str | None, language: str | None) -> None:
     from jikkyo.situation.rules import load_sport
     from jikkyo.text.problems import raise_together
 
-    if path.suffix.lower() in (".yaml", ".yml"):
+    if not path.exists():
+        raise InputError("no such file or folder. Check the path.", path)
+    is_yaml = path.suffix.lower() in (".yaml", ".yml")
+    if is_yaml and _is_recipe(path):
+        from jikkyo.pipeline.config import load_recipe
+
+        recipe, problems = load_recipe(path.absolute()), []
+        click.echo(f"{path}: a recipe of the systems {', '.join(recipe.systems)}")
+    elif is_yaml:
         from jikkyo.situation.checks import check_rules
 
         rules = load_sport(path)
@@ -36,6 +46,13 @@ def command(path: Path, sport: str | None, language: str | None) -> None:
         _show(path, findings)
     raise_together(problems, shown=len(problems))
     click.echo("No problems.")
+
+
+def _is_recipe(path: Path) -> bool:
+    from jikkyo.text.documents import read_yaml
+
+    document = read_yaml(path)
+    return isinstance(document, dict) and not document.keys().isdisjoint({"extends", "systems"})
 
 
 def _show(path: Path, findings: "Findings") -> None:
