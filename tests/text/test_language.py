@@ -154,3 +154,22 @@ def test_lexicon_files(tmp_path):
     expected = {"A": [("AH",), ("EY",)]}
     write_lexicon(tmp_path / "ours", expected)
     assert [read_lexicon(tmp_path / name) for name in ("cmu", "lexiconp", "ours")] == [expected] * 3
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.tsv", "Word\tPhones\n筒香\tツツゴー\nDH\td i i\n"),
+        ("a.csv", "読み;単語\nツツゴー;筒香\n;\nd i i;ＤＨ\n"),
+        ("a.csv", "筒香,ﾂﾂｺﾞｰ\nDH,d i i\n"),
+    ],
+)
+def test_a_lexicon_from_a_spreadsheet(tmp_path, name, text):
+    (tmp_path / name).write_bytes(text.encode("cp932"))
+    assert read_lexicon(tmp_path / name) == {"筒香": [("ツツゴー",)], "DH": [("d", "i", "i")]}
+
+
+def test_a_probability_is_not_taken_for_a_phone(tmp_path):
+    (tmp_path / "a").write_text("ball b o l\nout 0.5 a u t\n")
+    with pytest.raises(InputError, match="a:2: 'out' has a probability"):
+        read_lexicon(tmp_path / "a")
