@@ -1,6 +1,7 @@
 """Turning lines into a recording: speech laid out in time, over a crowd."""
 
 import hashlib
+import io
 import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from jikkyo import __version__
 from jikkyo.arrays import Float32
-from jikkyo.files import atomic_path
+from jikkyo.files import atomic_path, write_bytes
 from jikkyo.simulate.commentary import Line
 from jikkyo.simulate.crowd import crowd_bed, crowd_clips
 from jikkyo.simulate.voices import SAMPLE_RATE, SPEECH_LEVEL, Take, Voice, speak, take
@@ -69,13 +70,13 @@ def record(session: Session) -> list[Span]:
         span for span, line in zip(spans, session.lines, strict=True) if line.voice == "excited"
     ]
     crowd = _crowd(session.crowd, cheers, seconds, noise)
-    with (
-        atomic_path(session.path) as temporary,
-        temporary.open("wb") as file,
-        soundfile.SoundFile(file, "w", SAMPLE_RATE, 1, format="FLAC", compression_level=0.2) as out,
-    ):
+    flac = io.BytesIO()  # libsndfile would hide the cause of a failed write
+    with soundfile.SoundFile(
+        flac, "w", SAMPLE_RATE, 1, format="FLAC", compression_level=0.2
+    ) as out:
         for voice, bed in zip(_speech_seconds(speech, spans, seconds), crowd, strict=False):
             out.write(np.clip(voice + bed, -1, 1))
+    write_bytes(session.path, flac.getvalue())
     return spans
 
 
