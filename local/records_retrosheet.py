@@ -15,6 +15,7 @@ CREDIT = (
     'Retrosheet. Interested parties may contact Retrosheet at "www.retrosheet.org".'
 )
 
+_LONGEST_EVENT = 200
 _PITCHES = {
     **dict.fromkeys("BIPV", "ball"),
     **dict.fromkeys("AKL", "strike"),  # a bunted foul is a strike even with two strikes
@@ -107,6 +108,8 @@ def _add_play(game: _Game, fields: list[str], line: int) -> None:
     inning, side, _, count, codes, description = fields
     if not re.fullmatch(r"[1-9][0-9]?,[01],([0-9]{1,2}|\?\?|)", f"{inning},{side},{count}"):
         raise ValueError("a play's inning is from 1 to 99, its side 0 or 1, its count two digits")
+    if len(description) > _LONGEST_EVENT:
+        raise ValueError(f"a play's event has over {_LONGEST_EVENT} characters")
     if strange := set(codes) - {*_PITCHES, *_LAST_PITCHES, *_NOT_PITCHES}:
         raise ValueError(f"'{min(strange)}' is not a pitch code")
     if game.half != (inning, side):  # a runner made the third out in the middle of a turn

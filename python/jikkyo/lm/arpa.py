@@ -32,7 +32,7 @@ _ROUNDING = 1e-4  # some toolkits write a certainty as slightly more than one
 
 # A prose header may quote these marks, but has no counts directly after its `\data\`.
 _HEADER = re.compile(
-    rb"^[ \t]*\\data\\\s*\n((?:\s*ngram[ \t]+\d{1,3}[ \t]*=[ \t]*\d{1,15}\b)+)", re.M | re.I
+    rb"^[ \t]*\\data\\[ \t]*\n((?:\s*ngram[ \t]+\d{1,3}[ \t]*=[ \t]*\d{1,15}\b)+)", re.M | re.I
 )
 _MARK = re.compile(rb"\n[ \t]*\\(?:(\d{1,3})-grams[ \t]*:|end\\)[ \t]*(?=\n|\Z)", re.I)
 _AGAIN = "Copy or build the model again."

@@ -79,7 +79,7 @@ def decode(data: bytes, path: AnyPath | None = None) -> str:
     """Text with `\\n` line ends and composed accents, and otherwise as its author typed it."""
     text = _decode(data, path)
     if "\r" in text:
-        text = re.sub("\r+\n|\r", "\n", text)
+        text = re.sub("(?<!\r)\r++\n", "\n", text).replace("\r", "\n")
     text = text.replace("\ufeff", "").removesuffix("\x1a")  # joined files; DOS's end mark
     if "\x1b" in text:
         text = _COLOUR.sub("", text)  # text that was copied from a terminal

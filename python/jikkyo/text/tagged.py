@@ -56,7 +56,7 @@ def tagged_row(record: Record, start: float, end: float) -> Row:
         for name, cell in record.cells.items()
         if cell and name not in REQUIRED + OPTIONAL
     }
-    text = re.sub(r"\s*[\n\t]\s*", " ", record["text"])
+    text = re.sub(r"(?<!\s)[^\S\n\t]*+[\n\t]\s*", " ", record["text"])
     return Row(start, end, text, events, _EMOTION_OF[emotion], state, record.line or 0)
 
 
