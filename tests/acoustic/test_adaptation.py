@@ -5,13 +5,17 @@ import pytest
 from acoustic import toy_speech as toy
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.special import softmax
+from scipy.stats import norm
 
 from jikkyo.acoustic import unsupervised
 from jikkyo.acoustic.adaptation import adapt, likelihood
 from jikkyo.acoustic.alignment import transition_ids
 from jikkyo.acoustic.fmllr import estimate_fmllr, fmllr_stats
+from jikkyo.acoustic.lda import mllt_stats
 from jikkyo.acoustic.map import map_update
 from jikkyo.acoustic.mllr import choose_transforms, mllr, regression_trees
+from jikkyo.acoustic.rowwise import unpack
 from jikkyo.acoustic.settings import AdaptSettings, MllrSettings
 from jikkyo.acoustic.statistics import GmmStats, gmm_stats
 from jikkyo.kaldi.model import AcousticModel, Gmms
@@ -109,6 +113,27 @@ def test_fmllr_undoes_a_planted_transform(speech, mono, seed):
     np.testing.assert_allclose(undone[:, :-1], np.eye(toy.DIM), atol=0.05)
     cautious = estimate_fmllr(gmms, stats, 1e9)["one"]
     np.testing.assert_allclose(cautious, np.eye(toy.DIM, toy.DIM + 1), atol=1e-3)
+
+
+def test_transforms_count_every_gaussian_by_its_posterior(speech, mono):
+    aligned, gmms = toy.align(mono, speech[:10])[0], mono.model.gmms
+    spoken = aligned.without(toy.LANG.silence_phones).weights > 0
+    x, pdfs = aligned.features[spoken], aligned.pdfs[spoken]
+    densities = norm.logpdf(x[:, None], gmms.means, np.sqrt(gmms.variances)).sum(axis=2)
+    own = pdfs[:, None] == gmms.pdf_of_gaussian
+    posteriors = softmax(np.where(own, densities + np.log(gmms.weights), -np.inf), axis=1)
+    assert posteriors.max(axis=1).mean() < 0.9
+    weights = posteriors[:, :, None] / gmms.variances
+    extended, residuals = np.column_stack([x, np.ones(len(x))]), x[:, None] - gmms.means
+
+    fmllr = fmllr_stats(aligned, toy.LANG.silence_phones)["one"]
+    mllt = mllt_stats(aligned, toy.LANG.silence_phones)
+    for found, wanted in (
+        (fmllr.linear, np.einsum("tgd,gd,ti->di", weights, gmms.means, extended)),
+        (unpack(fmllr.scatter), np.einsum("tgd,ti,tj->dij", weights, extended, extended)),
+        (unpack(mllt.scatter), np.einsum("tgd,tgi,tgj->dij", weights, residuals, residuals)),
+    ):
+        np.testing.assert_allclose(found, wanted, atol=0.005 * np.abs(wanted).max())
 
 
 @pytest.mark.parametrize("single_speaker", [True, False])

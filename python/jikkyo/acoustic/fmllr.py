@@ -1,12 +1,12 @@
 """Feature-space MLLR: an affine transform of each speaker's features (Gales, 1998)."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from jikkyo.acoustic.rowwise import maximise_rows, packed_scatter, unpack, with_ones
-from jikkyo.acoustic.statistics import AlignedSpeech, best_gaussians
+from jikkyo.acoustic.statistics import AlignedSpeech, expected_gaussians
 from jikkyo.arrays import Float32, Float64
 from jikkyo.kaldi.model import Gmms
 
@@ -18,11 +18,11 @@ _SPEAKERS_AT_ONCE = 32
 
 @dataclass(frozen=True, eq=False)
 class TransformStats:
-    """With ξ = [x; 1], and μ and σ² those of each frame's likeliest Gaussian."""
+    """With ξ = [x; 1], and γ the posterior of the Gaussian that has μ and σ²."""
 
     frames: float
-    linear: Float64  # (dim, dim + 1) Σ μ_d ξ / σ²_d
-    scatter: Float64  # (dim, upper triangle) Σ ξ ξᵀ / σ²_d
+    linear: Float64  # (dim, dim + 1) Σ γ μ_d ξ / σ²_d
+    scatter: Float64  # (dim, upper triangle) Σ γ ξ ξᵀ / σ²_d
 
     def __add__(self, other: "TransformStats") -> "TransformStats":
         return TransformStats(
@@ -32,13 +32,14 @@ class TransformStats:
 
 def fmllr_stats(aligned: AlignedSpeech, silence: Sequence[int]) -> dict[str, TransformStats]:
     """Statistics of the untransformed features by speaker. Silence says nothing of a voice."""
-    spoken, gmms = aligned.without(silence), aligned.model.gmms
-    best, features = best_gaussians(spoken), aligned.untransformed()
-    stats = {}
+    spoken = aligned.without(silence)
+    spoken = replace(spoken, weights=np.sign(spoken.weights))  # speakers do not compete here
+    _, scaled_means, precisions = expected_gaussians(spoken)
+    features, stats = aligned.untransformed(), {}
     for speaker, frames in spoken.frames_by_speaker().items():
-        extended, chosen = with_ones(features[frames]), best[frames]
-        linear = (gmms.means_invvars[chosen].T @ extended).astype(np.float64)
-        scatter = packed_scatter(extended, gmms.inv_vars[chosen])
+        extended = with_ones(features[frames])
+        linear = (scaled_means[frames].T @ extended).astype(np.float64)
+        scatter = packed_scatter(extended, precisions[frames])
         stats[speaker] = TransformStats(len(frames), linear, scatter)
     return stats
 

@@ -8,7 +8,7 @@ import numpy as np
 from jikkyo.acoustic.fmllr import TransformStats
 from jikkyo.acoustic.front_end import FrontEnd
 from jikkyo.acoustic.rowwise import maximise_rows, packed_scatter, unpack
-from jikkyo.acoustic.statistics import AlignedSpeech, best_gaussians, sum_rows
+from jikkyo.acoustic.statistics import AlignedSpeech, expected_gaussians, sum_rows
 from jikkyo.arrays import Float64
 
 _MLLT_FRAMES = 30_000  # of a batch; plenty for one square matrix
@@ -52,16 +52,22 @@ def estimate_lda(stats: LdaStats, dim: int) -> Float64:
 
 
 def mllt_stats(aligned: AlignedSpeech, silence: Sequence[int]) -> TransformStats:
-    """The scatter of each frame about its likeliest Gaussian, weighted by that one's precision."""
+    """G_d = Σ γ (x - μ)(x - μ)ᵀ / σ²_d, over frames and the Gaussians of their pdfs.
+
+    For a Gaussian with n = Σγ and m = Σγx / n, the scatter is Σγxxᵀ - n mmᵀ + n (m - μ)(m - μ)ᵀ.
+    """
     spoken, gmms = aligned.without(silence), aligned.model.gmms
     stride = 1 + len(spoken.weights) // _MLLT_FRAMES
     sample = spoken.only(np.arange(len(spoken.weights)) % stride == 0)
-    frames = np.flatnonzero(sample.weights)
-    best, weights = best_gaussians(sample)[frames], sample.weights[frames]
-    precisions = gmms.inv_vars[best]
-    residuals = aligned.features[frames] - gmms.means_invvars[best] / precisions
-    scatter = packed_scatter(residuals, precisions * weights[:, None])
-    return TransformStats(float(weights.sum()), np.zeros((gmms.dim, gmms.dim)), scatter)
+    stats, _, precisions = expected_gaussians(sample)
+    frames, seen = np.flatnonzero(sample.weights), np.flatnonzero(stats.occupancy)
+    counts = stats.occupancy[seen, None]
+    centres, weights = stats.sums[seen] / counts, counts * gmms.inv_vars[seen]
+    scatter = packed_scatter(aligned.features[frames], precisions[frames])
+    scatter += packed_scatter(centres - gmms.means[seen], weights) - packed_scatter(
+        centres, weights
+    )
+    return TransformStats(stats.frames, np.zeros((gmms.dim, gmms.dim)), scatter)
 
 
 def estimate_mllt(stats: TransformStats) -> Float64:

@@ -90,11 +90,12 @@ def accumulate(
     weights: Float32,
     occupancy: Float64,
     moments: Float64,
-    best: Int32,
+    expected: Float32,
 ) -> float:
     """Add weight · posterior · [1, x, x²] of `summed`, with posteriors from `features`.
 
-    `best` gets each frame's likeliest Gaussian. Returns the weighted log-likelihood.
+    `expected`, unless it is empty, gets each frame's Σ weight · posterior · row, as (frames,
+    2 dim). Returns the weighted log-likelihood.
     """
     rows, constants, offsets = mixtures
     powers = np.empty(rows.shape[1], np.float32)
@@ -109,17 +110,17 @@ def accumulate(
         _expand(features, frame, powers)
         log_likelihood += weights[frame] * _score(rows, constants, first, count, powers, shares)
         _expand(summed, frame, powers)
-        total, top = 0.0, 0
+        total = 0.0
         for k in range(count):
             total += shares[k] if shares[k] > _NEGLIGIBLE else 0
-            top = k if shares[k] > shares[top] else top
-        best[frame] = first + top
         for k in range(count):
             if shares[k] > _NEGLIGIBLE:
                 g, posterior = np.uint64(first + k), weights[frame] * shares[k] / total
                 occupancy[g] += posterior
                 for d in range(moments.shape[1]):
                     moments[g, d] += posterior * powers[d]
+                for d in range(expected.shape[1]):
+                    expected[frame, d] += np.float32(posterior) * rows[g, d]
     return log_likelihood
 
 

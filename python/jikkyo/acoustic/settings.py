@@ -29,7 +29,7 @@ class TrainSettings(Settings):
     iterations: int = Field(20, ge=1, le=200)
     deltas: int = Field(2, ge=0, le=3)
     static_energy: bool = True  # false drops the first cepstrum, but keeps its deltas
-    splice: int = Field(3, ge=0, le=10)  # frames on each side, before LDA
+    splice: int = Field(4, ge=0, le=10)  # frames on each side, before LDA
     lda_dim: int = Field(40, ge=1, le=200)
     speaker_minutes: float | None = Field(None, gt=0)  # no speaker weighs more than this
     seed: int = Field(0, ge=0)

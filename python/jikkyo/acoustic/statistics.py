@@ -125,19 +125,23 @@ def untransformed_stats(aligned: AlignedSpeech) -> GmmStats:
     return _accumulate(aligned, aligned.untransformed())[0]
 
 
-def best_gaussians(aligned: AlignedSpeech) -> Int32:
-    """(frames,) the likeliest Gaussian of each frame's pdf."""
-    return _accumulate(aligned, aligned.features)[1]
+def expected_gaussians(aligned: AlignedSpeech) -> tuple[GmmStats, Float32, Float32]:
+    """The statistics, and each frame's Σγμ/σ² and Σγ/σ² over its pdf, both (frames, dim)."""
+    dim = aligned.model.gmms.dim
+    stats, expected = _accumulate(aligned, aligned.features, 2 * dim)
+    return stats, expected[:, :dim], -2 * expected[:, dim:]
 
 
-def _accumulate(aligned: AlignedSpeech, summed: Float32) -> tuple[GmmStats, Int32]:
+def _accumulate(
+    aligned: AlignedSpeech, summed: Float32, width: int = 0
+) -> tuple[GmmStats, Float32]:
     gmms = aligned.model.gmms
     occupancy, moments = np.zeros(gmms.num_gaussians), np.zeros((gmms.num_gaussians, 2 * gmms.dim))
-    best = np.zeros(len(summed), np.int32)
+    expected = np.zeros((len(summed), width), np.float32)
     frames = (aligned.features, summed, aligned.pdfs, aligned.weights)
-    log_likelihood = accumulate(Mixtures.of(gmms), *frames, occupancy, moments, best)
+    log_likelihood = accumulate(Mixtures.of(gmms), *frames, occupancy, moments, expected)
     counts = aligned.alignment.transition_counts(aligned.model.transitions)
-    return GmmStats(occupancy, moments.astype(np.float32), counts, log_likelihood), best
+    return GmmStats(occupancy, moments.astype(np.float32), counts, log_likelihood), expected
 
 
 def sum_rows(values: Float32 | Float64, groups: Int32 | Int64, size: int) -> Float64:
