@@ -17,11 +17,12 @@ path = Path(sys.argv[1])
 for read, head, run in [
     (read_transcript, "x", "\r"),
     (read_game, "start,end,text\n1,2,x", " "),
+    (read_game, "start,end,text", ","),
     (read_arpa, "\\data\\\n", "\n"),
     (read_records, "id,x\nplay,1,0,a,00,X,", "1"),
     (read_records, "id,x\nplay,1,0,a,00,X,", "/"),
 ]:
-    path.write_bytes(f"{head}{run * 500_000}y\n".encode())
+    path.write_bytes(f"{head}{run * 300_000}y\n".encode())
     with contextlib.suppress(InputError):
         read(path)
 """

@@ -5,6 +5,7 @@ import difflib
 import io
 import logging
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -104,10 +105,9 @@ class _Naming:
         names = ["date" if name == "日付" else name for name in map(column_name, headings)]
         if "date" in names:  # beside it, the time of day
             names = ["time" if name == "時刻" else name for name in names]
-        return [
-            name if self._aliases.get(name) in names else self._aliases.get(name, name)
-            for name in names
-        ]
+        given = set(names)
+        meant = (self._aliases.get(name, name) for name in names)
+        return [old if new in given else new for old, new in zip(names, meant, strict=True)]
 
     def missing(self, headings: Sequence[str]) -> list[str]:
         names = self.columns(headings)
@@ -240,7 +240,7 @@ def _check_header(columns: Sequence[str], top: Sequence[Cells], path: AnyPath) -
     """`top` is the rows down to the header. One that looks like data must not pass as a title."""
     named = [name for name in columns if name]
     if len(set(named)) < len(named):
-        twice = next(name for name in named if named.count(name) > 1)
+        twice = Counter(named).most_common(1)[0][0]
         raise InputError(f"two columns are named '{twice}'. Rename one.", path, top[-1][0])
     for line, cells in top[:-1]:
         if sum(bool(re.fullmatch("[0-9][0-9:.,]*", cell)) for cell in cells) > 1:
