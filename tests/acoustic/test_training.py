@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -136,16 +137,25 @@ def test_jobs_and_their_memory_change_nothing(voices, mono, monkeypatch):
     np.testing.assert_equal(run(SerialMapper()), expected)
 
 
-def test_memory_keeps_the_newest_within_its_budget():
+def test_a_pass_reloads_only_what_does_not_fit():
     memory, made = Memory(200), []
 
-    def get(slot, version=0):
-        memory.get(slot, version, lambda: made.append(slot) or np.zeros(100, np.uint8))
+    def load(owner):
+        made.append(owner)
+        return np.zeros(100, np.uint8)
 
-    for slot in "abacab":
-        get(slot)
-    get("b", version=1)
-    assert "".join(made) == "abcbb"
+    def loaded(owners, version=0):
+        made.clear()
+        for owner in owners:
+            memory.get("speech", owner, version, partial(load, owner))
+        return "".join(made)
+
+    assert loaded("abccdd") == "abcd"
+    assert loaded("abccdd") == "cd"
+    assert loaded("abcd", version=1) == "abcd"
+    assert loaded("abcd", version=1) == "cd"
+    memory.turn_to("another corpus")
+    assert loaded("cdcd", version=1) == "cd"
 
 
 def test_a_shard_whose_contents_changed_is_loaded_again(speech, mono):

@@ -129,7 +129,7 @@ class Aligner:
             return _Prepared(graphs, unusable(speech, self.vocabulary, topology))
 
         version = (weakref.ref(speech), self.vocabulary, topology)
-        return JOB_MEMORY.get((speech.ids, "graphs"), version, prepare)
+        return JOB_MEMORY.get("graphs", speech.ids, version, prepare)
 
     def _tied_states(self, transitions: TransitionModel, windows: Int32) -> Int32:
         width = transitions.max_states

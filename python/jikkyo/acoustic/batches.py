@@ -5,6 +5,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -69,20 +70,20 @@ class Batch:
     """A handle that is sent to jobs: each shard, and how many of its utterances to take."""
 
     parts: tuple[tuple[SpeechShard, int], ...]
-    checksums: tuple[int, ...]  # so that a shard whose files have changed is loaded again
+    corpus: int  # a checksum of all the batches, so that changed files are loaded again
 
     def speech(self) -> Speech:
         def load() -> Speech:
             return Speech.join([each for shard, n in self.parts for each in shard.load()[:n]])
 
-        return JOB_MEMORY.get((self, "speech"), None, load)
+        JOB_MEMORY.turn_to(self.corpus)
+        return JOB_MEMORY.get("speech", self, None, load)
 
     def features(self, front_end: FrontEnd, transforms: Transforms) -> Float32:
         matrices = {speaker: matrix.tobytes() for speaker, matrix in transforms.items()}
         version = (front_end.context, front_end.matrix.tobytes(), matrices)
-        return JOB_MEMORY.get(
-            (self, "features"), version, lambda: self.speech().features(front_end, transforms)
-        )
+        make = partial(self.speech().features, front_end, transforms)
+        return JOB_MEMORY.get("features", self, version, make)
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,8 @@ def make_batches(
             group = min(int((done + starts[taken]) / 2 / total * count), count - 1)
             groups.setdefault(group, []).append((shard, survey, taken))
         done = int(starts[-1])
-    return dict(map(_describe, groups.values())), widths[0]
+    checksum = zlib.crc32(ascii([total, *(survey.checksum for survey in surveys)]).encode())
+    return dict(_describe(group, checksum) for group in groups.values()), widths[0]
 
 
 def _survey(shard: SpeechShard) -> _Survey:
@@ -144,11 +146,11 @@ def _survey(shard: SpeechShard) -> _Survey:
     )
 
 
-def _describe(group: list[tuple[SpeechShard, _Survey, int]]) -> tuple[Batch, Contents]:
+def _describe(group: list[tuple[SpeechShard, _Survey, int]], corpus: int) -> tuple[Batch, Contents]:
     frames: Counter[str] = Counter()
     for _, survey, taken in group:
         for speaker, length in zip(survey.speakers[:taken], survey.lengths, strict=False):
             frames[speaker] += length
     words = frozenset(word for _, survey, _ in group for word in survey.words)
     parts = tuple((shard, taken) for shard, _, taken in group)
-    return Batch(parts, tuple(survey.checksum for _, survey, _ in group)), Contents(frames, words)
+    return Batch(parts, corpus), Contents(frames, words)

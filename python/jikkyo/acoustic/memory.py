@@ -1,6 +1,5 @@
 """What a job keeps from one pass over its speech to the next."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Protocol, TypeVar, cast
 
@@ -14,21 +13,36 @@ Value = TypeVar("Value", bound=Sized)
 
 
 class Memory:
-    """One value a slot, within a budget of bytes. The slots unused for longest are dropped."""
+    """Keeps the values that come first, up to a budget of bytes, and the latest of each kind.
+
+    Passes visit the batches in a cycle, so dropping the oldest value would always drop the one
+    that is wanted next.
+    """
 
     def __init__(self, budget: int) -> None:
         self._budget = budget
-        self._slots: OrderedDict[Hashable, tuple[object, Sized]] = OrderedDict()
+        self._corpus: Hashable = None
+        self._kept: dict[tuple[str, Hashable], tuple[object, Sized]] = {}
+        self._passing: dict[str, Hashable] = {}  # of each kind, the owner beyond the budget
 
-    def get(self, slot: Hashable, version: object, make: Callable[[], Value]) -> Value:
-        """The slot's value, made again unless it was made for an equal `version`."""
-        kept = self._slots.pop(slot, None)
-        value = cast(Value, kept[1]) if kept is not None and kept[0] == version else make()
-        self._slots[slot] = (version, value)
-        used = sum(each.nbytes for _, each in self._slots.values())
-        while used > self._budget:
-            used -= self._slots.popitem(last=False)[1][1].nbytes
+    def turn_to(self, corpus: Hashable) -> None:
+        """Forget everything, unless it was kept for this corpus."""
+        if corpus != self._corpus:
+            self._corpus, self._kept, self._passing = corpus, {}, {}
+
+    def get(self, kind: str, owner: Hashable, version: object, make: Callable[[], Value]) -> Value:
+        """The owner's value of this kind, made again unless it was made for an equal `version`."""
+        slot = kind, owner
+        if slot in self._kept and self._kept[slot][0] == version:
+            return cast(Value, self._kept[slot][1])
+        self._kept.pop(slot, None)
+        if kind in self._passing:
+            self._kept.pop((kind, self._passing.pop(kind)), None)
+        value = make()
+        self._kept[slot] = version, value
+        if sum(each.nbytes for _, each in self._kept.values()) > self._budget:
+            self._passing[kind] = owner
         return value
 
 
-JOB_MEMORY = Memory(900 << 20)  # about nine hours of speech
+JOB_MEMORY = Memory(900 << 20)  # about ten hours of speech
