@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 from pathlib import Path
 
 from jikkyo.features.audio import probe
-from jikkyo.features.cmvn import sum_by_speaker
 from jikkyo.features.frontend import FrontEndSettings, fit_front_end, write_front_end
 from jikkyo.files import write_lines, write_text
 from jikkyo.kaldi.tables import read_matrices, write_matrices
@@ -17,13 +15,7 @@ from jikkyo.pipeline.tasks.extraction import extract_shard
 from jikkyo.pipeline.tasks.kaldi_data import write_kaldi_data
 from jikkyo.pipeline.tasks.noise import conditions_of, noise_recordings, wants_noise, write_beds
 from jikkyo.pipeline.tasks.spectra import write_spectra
-
-CODE = (
-    "features",
-    "simulate/crowd.py",
-    "pipeline/shards.py",
-    *(f"pipeline/tasks/{name}.py" for name in ("extraction", "kaldi_data", "noise", "spectra")),
-)
+from jikkyo.sums import sum_by_speaker
 
 
 def check(experiment: Experiment) -> None:
@@ -90,8 +82,7 @@ def extract_set(experiment: Experiment, name: str, settings: FrontEndSettings, o
         for number, (part, condition) in enumerate(shards, 1)
     ]
     stats = experiment.jobs.map(f"features of {name}", extract_shard, tasks)
-    speakers = sum_by_speaker(chain.from_iterable(shard.items() for shard in stats))
-    write_matrices(out / "cmvn.ark", sorted(speakers.items()))
+    write_matrices(out / "cmvn.ark", sum_by_speaker(stats).items())
     write_lines(out / "shards", (f"{ark.name} {condition.tag}" for _, _, condition, ark in tasks))
 
 

@@ -1,7 +1,6 @@
 """Train the baseline GMM-HMMs from a flat start, each model aligned by the one before it."""
 
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 from jikkyo.acoustic.system import read_system
@@ -10,9 +9,7 @@ from jikkyo.acoustic.training import train
 from jikkyo.kaldi.lang import read_lang
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.trained import model_inputs, with_engine, write_trained
-
-CODE = ("acoustic", "kaldi")
+from jikkyo.pipeline.tasks.trained import model_targets, with_engine, write_trained
 
 
 def check(experiment: Experiment) -> None:
@@ -21,15 +18,7 @@ def check(experiment: Experiment) -> None:
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:
-    recipe = experiment.recipe
-    for name in recipe.used_models():
-        if name in recipe.acoustic:
-            yield Target(
-                experiment.work.acoustic(name),
-                partial(make, experiment, name),
-                [*model_inputs(experiment, name), topology_path(recipe.acoustic[name].topology)],
-                (recipe.acoustic[name], recipe.engine),
-            )
+    return model_targets(experiment, experiment.recipe.acoustic, make)
 
 
 def make(experiment: Experiment, name: str, out: Path) -> None:

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 from jikkyo.acoustic.adaptation import adapt
@@ -11,23 +10,13 @@ from jikkyo.kaldi.lang import read_lang
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.targets import Target
 from jikkyo.pipeline.tasks.analyses import analyses
-from jikkyo.pipeline.tasks.trained import model_inputs, with_engine, write_trained
+from jikkyo.pipeline.tasks.trained import model_targets, with_engine, write_trained
 
 log = logging.getLogger("jikkyo")
 
-CODE = ("acoustic", "kaldi", "pipeline/tasks/analyses.py")
-
 
 def targets(experiment: Experiment) -> Iterator[Target]:
-    recipe = experiment.recipe
-    for name in recipe.used_models():
-        if name in recipe.adapted:
-            yield Target(
-                experiment.work.acoustic(name),
-                partial(make, experiment, name),
-                model_inputs(experiment, name),
-                (recipe.adapted[name], recipe.engine),
-            )
+    yield from model_targets(experiment, experiment.recipe.adapted, make)
     yield from analyses(experiment)
 
 

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from jikkyo.features.audio import read_audio, write_audio
-from jikkyo.features.cmvn import apply_cmvn, cmvn_stats, sum_by_speaker
+from jikkyo.features.cmvn import apply_cmvn, cmvn_stats
 from jikkyo.features.mfcc import MfccSettings, MfccStream, compute_mfcc
 from jikkyo.kaldi.tables import read_matrices
+from jikkyo.sums import sum_by_speaker
 
 NOISE = np.random.default_rng(1).normal(0.01, 0.1, 8000).astype(np.float32)
 VARIANTS = [
@@ -93,7 +94,7 @@ def test_impossible_settings_are_refused(changes):
 def test_a_speakers_statistics_add_across_shards():
     features = compute_mfcc(NOISE, MfccSettings())
     parts = [("a", features[:9]), ("b", features[:2] + 5), ("a", features[9:])]
-    totals = sum_by_speaker((speaker, cmvn_stats(part)) for speaker, part in parts)
+    totals = sum_by_speaker({speaker: cmvn_stats(part)} for speaker, part in parts)
     normalised = apply_cmvn(features, totals["a"], variance=True)
     np.testing.assert_allclose(normalised.mean(axis=0), 0, atol=1e-5)
     np.testing.assert_allclose(normalised.std(axis=0), 1, atol=1e-5)

@@ -10,12 +10,13 @@ from jikkyo.acoustic.fmllr import estimate_fmllr, fmllr_stats, log_determinant
 from jikkyo.acoustic.map import map_update
 from jikkyo.acoustic.mllr import RegressionClass, mllr, regression_trees
 from jikkyo.acoustic.settings import AdaptSettings
-from jikkyo.acoustic.statistics import GmmStats, total, untransformed_stats
+from jikkyo.acoustic.statistics import GmmStats, untransformed_stats
 from jikkyo.acoustic.system import System, Trained
 from jikkyo.features.speech import SpeechShard
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.model import AcousticModel, Gmms
 from jikkyo.parallel import Mapper
+from jikkyo.sums import total
 
 
 def adapt(

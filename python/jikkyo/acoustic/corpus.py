@@ -13,7 +13,7 @@ from jikkyo.acoustic.fmllr import estimate_fmllr, fmllr_stats, log_determinant
 from jikkyo.acoustic.front_end import FrontEnd
 from jikkyo.acoustic.kaldi_engine import KaldiAligner
 from jikkyo.acoustic.settings import AlignSettings
-from jikkyo.acoustic.statistics import AlignedSpeech, GmmStats, gmm_stats, sum_by_speaker, total
+from jikkyo.acoustic.statistics import AlignedSpeech, GmmStats, gmm_stats
 from jikkyo.acoustic.system import System, Trained
 from jikkyo.acoustic.transcripts import Vocabulary
 from jikkyo.arrays import Float32
@@ -23,6 +23,7 @@ from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.model import AcousticModel
 from jikkyo.kaldi.transitions import TransitionModel
 from jikkyo.parallel import Mapper, Result
+from jikkyo.sums import sum_by_speaker, total
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,14 @@ import numpy as np
 
 from jikkyo.acoustic.corpus import Corpus
 from jikkyo.acoustic.settings import AlignSettings
-from jikkyo.acoustic.statistics import AlignedSpeech, total
+from jikkyo.acoustic.statistics import AlignedSpeech
 from jikkyo.acoustic.syllables import morae_in
 from jikkyo.acoustic.system import System
 from jikkyo.arrays import Int64
 from jikkyo.features.speech import SpeechShard
 from jikkyo.kaldi.lang import Lang
 from jikkyo.parallel import Mapper
+from jikkyo.sums import total
 
 LONGEST = 30  # frames; the last bin holds everything from here on
 

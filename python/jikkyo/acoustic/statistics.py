@@ -1,10 +1,7 @@
 """Aligned frames, and the sufficient statistics of Gaussians on them."""
 
-import operator
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
-from typing import Any, Protocol, Self, TypeVar
 
 import numpy as np
 
@@ -14,26 +11,6 @@ from jikkyo.acoustic.front_end import FrontEnd
 from jikkyo.acoustic.mixtures import Mixtures, accumulate
 from jikkyo.arrays import Bools, Float32, Float64, Int32, Int64
 from jikkyo.kaldi.model import AcousticModel
-
-
-class Summable(Protocol):
-    def __add__(self, other: Any, /) -> Self: ...
-
-
-Stats = TypeVar("Stats", bound=Summable)
-
-
-def total(parts: Iterable[Stats]) -> Stats:
-    return reduce(operator.add, parts)
-
-
-def sum_by_speaker(parts: Iterable[Mapping[str, Stats]]) -> dict[str, Stats]:
-    """Each speaker's statistics, summed over the shards that hold that speaker."""
-    totals: dict[str, Stats] = {}
-    for part in parts:
-        for speaker, stats in part.items():
-            totals[speaker] = totals[speaker] + stats if speaker in totals else stats
-    return dict(sorted(totals.items()))
 
 
 @dataclass(frozen=True, eq=False)

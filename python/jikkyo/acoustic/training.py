@@ -11,7 +11,7 @@ from jikkyo.acoustic.estimation import estimate_transitions, maximise, resize
 from jikkyo.acoustic.front_end import FrontEnd
 from jikkyo.acoustic.lda import estimate_lda, estimate_mllt, lda_stats, mllt_stats
 from jikkyo.acoustic.settings import TrainSettings
-from jikkyo.acoustic.statistics import gmm_stats, sum_rows, total, untransformed_stats
+from jikkyo.acoustic.statistics import gmm_stats, sum_rows, untransformed_stats
 from jikkyo.acoustic.syllables import share_rare_syllables
 from jikkyo.acoustic.system import System, Trained
 from jikkyo.acoustic.topologies import add_arcs, load_topology
@@ -23,6 +23,7 @@ from jikkyo.kaldi.model import AcousticModel, Gmms
 from jikkyo.kaldi.topology import Topology
 from jikkyo.kaldi.transitions import TransitionModel
 from jikkyo.parallel import Mapper
+from jikkyo.sums import total
 
 # When things happen, as fractions of the iterations.
 _GROWN = 0.75

@@ -9,11 +9,12 @@ from jikkyo.acoustic.adaptation import adapt_model
 from jikkyo.acoustic.alignment import Alignment, visits_of
 from jikkyo.acoustic.batches import Speech, Transforms
 from jikkyo.acoustic.fmllr import TransformStats, estimate_fmllr, fmllr_stats
-from jikkyo.acoustic.statistics import AlignedSpeech, GmmStats, gmm_stats, sum_by_speaker
+from jikkyo.acoustic.statistics import AlignedSpeech, GmmStats, gmm_stats
 from jikkyo.acoustic.system import System
 from jikkyo.arrays import Float32, Int32
 from jikkyo.features.speech import SpokenUtterance
 from jikkyo.kaldi.lang import Lang
+from jikkyo.sums import sum_by_speaker
 
 __all__ = [
     "GmmStats",

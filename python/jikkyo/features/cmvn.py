@@ -1,7 +1,5 @@
 """Cepstral mean and variance normalisation, from statistics that add across shards."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from jikkyo.arrays import Float32, Float64
@@ -16,14 +14,6 @@ def cmvn_stats(features: Float32) -> Float64:
     stats[0] = *frames.sum(axis=0), len(frames)
     stats[1, :-1] = np.square(frames).sum(axis=0)
     return stats
-
-
-def sum_by_speaker(stats: Iterable[tuple[str, Float64]]) -> dict[str, Float64]:
-    """Each speaker's total, in the sorted order of a `cmvn.ark`."""
-    totals: dict[str, Float64] = {}
-    for speaker, part in stats:
-        totals[speaker] = totals[speaker] + part if speaker in totals else part
-    return dict(sorted(totals.items()))
 
 
 def apply_cmvn(features: Float32, stats: Float64, *, variance: bool = False) -> Float32:

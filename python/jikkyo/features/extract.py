@@ -12,13 +12,14 @@ from pydantic import Field, model_validator
 from jikkyo.arrays import Float32, Float64
 from jikkyo.errors import InputError
 from jikkyo.features.audio import change_speed, read_audio, read_segments
-from jikkyo.features.cmvn import cmvn_stats, sum_by_speaker
+from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.mfcc import MfccSettings, compute_mfcc
 from jikkyo.features.snr import add_noise, estimate_snr
 from jikkyo.files import write_lines
 from jikkyo.kaldi.datadir import DataDir, Utterance, read_keyed
 from jikkyo.kaldi.tables import read_matrices, write_matrices
 from jikkyo.settings import Settings
+from jikkyo.sums import sum_by_speaker
 
 log = logging.getLogger(__name__)
 
@@ -109,7 +110,7 @@ def raw_features(name: str, speaker: str, samples: Float32, mfcc: MfccSettings) 
 
 
 def speaker_stats(raw: Iterable[RawFeatures]) -> dict[str, Float64]:
-    return sum_by_speaker((item.speaker, cmvn_stats(item.cepstra)) for item in raw)
+    return sum_by_speaker({item.speaker: cmvn_stats(item.cepstra)} for item in raw)
 
 
 def write_raw(ark: Path, raw: Sequence[RawFeatures]) -> None:

@@ -1,25 +1,38 @@
 """What training and adaptation share as stages."""
 
 import logging
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from jikkyo.acoustic.system import Trained, write_system
+from jikkyo.acoustic.topologies import topology_path
 from jikkyo.files import write_lines
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.recipe import AcousticEntry, AdaptedEntry, Recipe
+from jikkyo.pipeline.targets import Target
 
 log = logging.getLogger(__name__)
 
 Entry = TypeVar("Entry", AcousticEntry, AdaptedEntry)
 
 
-def model_inputs(experiment: Experiment, name: str) -> list[Path]:
-    recipe = experiment.recipe
-    speech = experiment.speech_inputs(recipe.features_of(name), recipe.data_of(name))
-    sources = recipe.lineage(name)[1:2]
-    langs = map(experiment.lang, [name, *sources])
-    return [*speech, *langs, *map(experiment.work.acoustic, sources)]
+def model_targets(
+    experiment: Experiment,
+    entries: Mapping[str, AcousticEntry | AdaptedEntry],
+    make: Callable[[Experiment, str, Path], None],
+) -> Iterator[Target]:
+    """One for each of the entries that a system needs, after the model that it starts from."""
+    recipe, work = experiment.recipe, experiment.work
+    for name in [model for model in recipe.used_models() if model in entries]:
+        entry, sources = entries[name], recipe.lineage(name)[1:2]
+        inputs = experiment.speech_inputs(recipe.features_of(name), recipe.data_of(name))
+        inputs += [*map(experiment.lang, [name, *sources]), *map(work.acoustic, sources)]
+        if isinstance(entry, AcousticEntry):
+            inputs.append(topology_path(entry.topology))
+        settings = entry, recipe.engine
+        yield Target(work.acoustic(name), partial(make, experiment, name), inputs, settings)
 
 
 def with_engine(entry: Entry, recipe: Recipe) -> Entry:
