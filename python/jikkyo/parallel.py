@@ -1,5 +1,7 @@
 """How the library asks for work to be spread out, without knowing where it runs."""
 
+import atexit
+import gc
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence
@@ -17,6 +19,12 @@ def available_cores() -> int:
         quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
         return min(cores or 1, math.ceil(int(quota) / int(period)))
     return cores or 1
+
+
+def collect_garbage_rarely() -> None:
+    """Collections find little among imported modules, yet take a sixth of starting and ending."""
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
 
 
 class Mapper(Protocol):

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, Self
 
 from jikkyo.errors import JikkyoError
-from jikkyo.parallel import Result, available_cores
+from jikkyo.parallel import Result, available_cores, collect_garbage_rarely
 
 log = logging.getLogger(__name__)
 
@@ -119,6 +119,7 @@ class LocalMapper:
 
 
 def _start_worker() -> None:
+    collect_garbage_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
