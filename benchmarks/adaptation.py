@@ -16,7 +16,7 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from training import training_shards
+from dev_errors import stored_shards
 
 from jikkyo.acoustic.adaptation import adapt
 from jikkyo.acoustic.batches import FRAMES_PER_MINUTE
@@ -84,7 +84,7 @@ def main() -> None:
     options = parser.parse_args()
     work = Work(options.work.resolve())
     lang = read_lang(work.lang("main", "train"))
-    speech = [u for shard in training_shards(work) for u in shard.load()]
+    speech = [u for shard in stored_shards(work, "train") for u in shard.load()]
     speaker = Counter(u.speaker for u in speech).most_common(1)[0][0]
     own = tuple(u for u in speech if u.speaker == speaker)
     others = [MemoryShard(tuple(u for u in speech if u.speaker != speaker))]

@@ -1,4 +1,4 @@
-"""Time training from monophones to SAT against Kaldi's stock steps, at equal model size.
+"""Time and score training from monophones to SAT against Kaldi's stock steps, at equal size.
 
     ./run.sh --recipe an4 --speech corpora/an4 --stop-stage 3
     KALDI_ROOT=... python benchmarks/training.py exp/an4 --leaves 1800 --gaussians 9000
@@ -6,7 +6,8 @@
 Both sides get the work directory's training features and lexicon, and the same number of jobs.
 Kaldi goes first, and each of our models is then asked for as many states and Gaussians as Kaldi's
 turned out to have. Our times include starting the jobs, but not compiling. Peak memory is that of
-the largest process, and never less than this script's own.
+the largest process, and never less than this script's own. Each model then decodes dev, and the
+difference between the sides gets a 95% interval by a paired bootstrap over utterances.
 """
 
 import argparse
@@ -20,7 +21,8 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from measuring import measure
+from dev_errors import dev_errors, stored_shards
+from measuring import Cost, measure
 
 from jikkyo.acoustic.settings import TrainSettings
 from jikkyo.acoustic.system import read_system, write_system
@@ -34,8 +36,8 @@ from jikkyo.kaldi.tables import write_matrices
 from jikkyo.kaldi.topology import write_topology
 from jikkyo.parallel import SerialMapper
 from jikkyo.pipeline.jobs import LocalMapper
-from jikkyo.pipeline.shards import StoredShard
 from jikkyo.pipeline.work import Work
+from jikkyo.scoring.bootstrap import paired_difference
 
 KALDI_STEPS = {
     "mono": "train_mono.sh",
@@ -45,14 +47,9 @@ KALDI_STEPS = {
 }
 
 
-def training_shards(work: Work) -> list[StoredShard]:
-    arks = sorted(work.features("main", "train").glob("raw.*.ark"), key=lambda p: (len(p.name), p))
-    return [StoredShard(ark, work.front_end("main"), work.data("train")) for ark in arks]
-
-
 def prepare(work: Work, folder: Path, kaldi_root: Path) -> None:
     """Lay out a Kaldi recipe. The features are already normalised, so Kaldi subtracts zero."""
-    speech = sorted((u for s in training_shards(work) for u in s.load()), key=lambda u: u.id)
+    speech = sorted((u for s in stored_shards(work, "train") for u in s.load()), key=lambda u: u.id)
     speakers, data = sorted({u.speaker for u in speech}), folder / "data"
     write_matrices(data / "feats.ark", ((u.id, u.features) for u in speech), scp=data / "feats.scp")
     zero = cmvn_stats(np.zeros_like(speech[0].features))
@@ -80,7 +77,7 @@ def kaldi_commands(options: argparse.Namespace) -> Iterator[str]:
 
 def train_ours(work: Work, folder: Path, jobs: int) -> None:
     """The whole ladder in one process, as stage 4 runs it."""
-    shards, lang, system = training_shards(work), read_lang(folder / "lang"), None
+    shards, lang, system = stored_shards(work, "train"), read_lang(folder / "lang"), None
     with LocalMapper(jobs) as mapper:
         for method in KALDI_STEPS:
             theirs = read_model(folder / "kaldi" / method / "final.mdl").gmms
@@ -91,20 +88,37 @@ def train_ours(work: Work, folder: Path, jobs: int) -> None:
             write_system(system, folder / "ours" / method)
 
 
-def compare(work: Work, folder: Path, options: argparse.Namespace) -> None:
-    prepare(work, folder, Path(os.environ["KALDI_ROOT"]).resolve())
+def time_ours(work: Work, folder: Path, jobs: int) -> Cost:
+    command = [sys.executable, __file__, str(work.root), f"--nj={jobs}", "--only-ours"]
+    return measure(*command, cwd=folder)
+
+
+def compare_times(work: Work, folder: Path, options: argparse.Namespace) -> None:
     kaldi = measure("bash", "-c", " && ".join(kaldi_commands(options)), cwd=folder)
-    compile_kernels = TrainSettings.model_validate({"iterations": 4})
-    train(training_shards(work)[:1], read_lang(folder / "lang"), compile_kernels, SerialMapper())
-    command = [sys.executable, __file__, str(work.root), f"--nj={options.nj}", "--only-ours"]
-    ours = measure(*command, cwd=folder)
+    print(f"Kaldi,  --nj {options.nj} {kaldi}", flush=True)
+    shards, lang = stored_shards(work, "train")[:1], read_lang(folder / "lang")
+    train(shards, lang, TrainSettings(iterations=4), SerialMapper())  # compiles the kernels
+    ours = time_ours(work, folder, options.nj)
+    print(f"jikkyo, --nj {options.nj} {ours}")
+    print(f"{kaldi.wall / ours.wall:.1f} times less wall time, {kaldi.cpu / ours.cpu:.1f} less CPU")
+    model = (folder / "ours/sat/final.mdl").read_bytes()
+    alone = time_ours(work, folder, 1)
+    same = "the same" if (folder / "ours/sat/final.mdl").read_bytes() == model else "ANOTHER"
+    print(f"jikkyo, --nj 1 {alone}")
+    print(f"{options.nj} jobs are {alone.wall / ours.wall:.2f} times as fast, with {same} model")
+
+
+def compare_errors(work: Work, folder: Path) -> None:
+    lang = read_lang(folder / "lang")
     for method in KALDI_STEPS:
-        models = (read_system(folder / side / method).model.gmms for side in ("kaldi", "ours"))
-        sizes = (f"{gmms.num_pdfs} states, {gmms.num_gaussians} Gaussians" for gmms in models)
-        print("{:9} Kaldi: {};  jikkyo: {}".format(method, *sizes))
-    for name, cost in (("Kaldi", kaldi), ("jikkyo", ours)):
-        print(f"{name:9} {cost}")
-    print(f"ratio     {kaldi.wall / ours.wall:7.1f}   wall {kaldi.cpu / ours.cpu:7.1f}   CPU")
+        tallies = []
+        for side in ("kaldi", "ours"):
+            system = read_system(folder / side / method)
+            tallies.append(dev_errors(work, lang, system))
+            size = f"{system.model.gmms.num_pdfs:4} states, {system.model.gmms.num_gaussians:5}"
+            print(f"{method:9}{side:6}{size} Gaussians, dev error {tallies[-1].value:.1f}")
+        gap = paired_difference(*tallies)
+        print(f"{method:9}ours less Kaldi's: {gap.value:+.1f} [{gap.low:+.1f}, {gap.high:+.1f}]")
 
 
 def main() -> None:
@@ -123,7 +137,10 @@ def main() -> None:
         parser.error("set KALDI_ROOT to a built Kaldi")
     else:
         with tempfile.TemporaryDirectory() as scratch:
-            compare(work, (options.keep or Path(scratch)).resolve(), options)
+            folder = (options.keep or Path(scratch)).resolve()
+            prepare(work, folder, Path(os.environ["KALDI_ROOT"]).resolve())
+            compare_times(work, folder, options)
+            compare_errors(work, folder)
 
 
 if __name__ == "__main__":
