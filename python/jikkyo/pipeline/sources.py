@@ -34,7 +34,7 @@ def source_files(roots: Iterable[Path]) -> list[Path]:
         if (file := pending.pop()) not in found:
             found.add(file)
             pending += _imported(file)
-    return sorted(found)
+    return sorted(found, key=str)
 
 
 def source_digest(roots: Iterable[Path]) -> str:
@@ -52,10 +52,17 @@ def _files(root: Path) -> Iterator[Path]:
 def _imported(file: Path) -> list[Path]:
     modules = []
     for package, names, module in _IMPORT.findall(file.read_bytes()):
-        members = (package + b"." + name for name in re.findall(rb"\w+", names))
-        modules += [module] if module else [package, *members]  # a member may be a module
-    files = (_LIBRARY.parent / (name.decode().replace(".", "/") + ".py") for name in modules)
-    return [file for file in files if file not in _MACHINERY and file.is_file()]
+        if module or _module_file(package):
+            modules.append(module or package)
+        else:  # from a package, what is imported are its modules
+            modules += [package + b"." + name for name in re.findall(rb"\w+", names)]
+    return list(filter(None, map(_module_file, modules)))
+
+
+@cache
+def _module_file(name: bytes) -> Path | None:
+    file = _LIBRARY.parent / (name.decode().replace(".", "/") + ".py")
+    return file if file not in _MACHINERY and file.is_file() else None
 
 
 @cache

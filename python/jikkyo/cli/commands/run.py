@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from jikkyo.parallel import collect_garbage_rarely
+
 _PATH = click.Path(path_type=Path)
 _STAGE = click.IntRange(0)
 
@@ -37,6 +39,7 @@ def command(
     only_list: bool,
 ) -> None:
     """Run a recipe's stages, redoing only what is out of date."""
+    collect_garbage_rarely()
     from jikkyo.pipeline.config import built_in_recipes, find_recipe, load_recipe, recipe_name
     from jikkyo.pipeline.runner import recipe_stages, run_recipe
     from jikkyo.pipeline.work import Work
