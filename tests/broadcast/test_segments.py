@@ -62,7 +62,7 @@ def test_speech_without_a_pause_is_cut_and_none_is_lost():
 
 def test_memory_does_not_grow_with_the_recording():
     samples, peaks = broadcast(), []
-    for repeats in (2, 2, 10):  # the first run fills caches
+    for repeats in (1, 10, 20):  # the first run fills caches, and the second all that is kept
         tracemalloc.start()
         spans(block for _ in range(repeats) for block in blocks(samples))
         peaks.append(tracemalloc.get_traced_memory()[1])

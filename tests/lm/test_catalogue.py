@@ -127,7 +127,7 @@ def test_an_unseen_name_stands_where_names_have_stood():
     assert model.log10("swings", ["batter", "new"]) == pytest.approx(
         template.log10("swings", ["batter", NAME])
     )
-    assert {"rookie", "debut"} < set(for_the_day(template, ["rookie"], [["debut"]]).words)
+    assert {"rookie", "debut"} < set(for_the_day(template, ["rookie"], [["debut"]], 0.9).words)
 
 
 def test_a_large_roster_does_not_square_the_model():

@@ -10,7 +10,7 @@ import numpy as np
 from jikkyo.acoustic.fmllr import TransformStats
 from jikkyo.acoustic.unsupervised import estimate_transforms, transform_stats
 from jikkyo.arrays import Float32
-from jikkyo.broadcast.segments import SPEAKER
+from jikkyo.broadcast.segments import SPEAKER, Segment
 from jikkyo.broadcast.voice import gain_of, matching_moments
 from jikkyo.features.speech import SpokenUtterance
 from jikkyo.kaldi.fst import Fst
@@ -21,15 +21,17 @@ from jikkyo.search.decoder import Decoder
 from jikkyo.search.likelihood import Scorer
 from jikkyo.search.paths import Hypothesis, best_path
 from jikkyo.search.rescoring import rescore_acoustics
+from jikkyo.situation.lattices import Utterance
 
-_NEW_VOICE = 4.0  # nats a frame that a transform must gain
+_WORTH_A_TRANSFORM = 2.0  # nats a frame that it must gain
 _WORTH_A_SEARCH = 4.0  # nats a second by which the excited model may trail on the normal lattice
 
 
 @dataclass(frozen=True, eq=False)
 class Hearing:
     cepstra: Float32
-    lattices: tuple[Lattice, ...]  # the normal model's, then the excited model's if there is one
+    normal: Lattice
+    excited: Lattice | None
     best: Hypothesis
     is_excited: bool
 
@@ -58,22 +60,28 @@ class Listener:
 
     def hear(self, cepstra: Float32) -> Hearing:
         """`cepstra` are normalised."""
-        normal, *others = self._decoders()
-        lattices = [normal.decoder.decode(self._systems[0].features(cepstra, self.transform))]
-        cost, best = self._best(lattices[0])
-        is_excited, seconds = False, len(cepstra) * self._frame_shift
-        for excited in others:
-            # Most speech is plainly calm, which rescoring shows at a fraction of a search's cost.
-            features = self._systems[1].features(cepstra, self.transform)
-            lattice = rescore_acoustics(lattices[0], excited.scorer, self._transitions, features)
-            cost -= self._manifest.weights.excited_penalty * seconds
-            if self._best(lattice)[0] < cost + _WORTH_A_SEARCH * seconds:
-                lattice = excited.decoder.decode(features)
-            lattices.append(lattice)
-            excited_cost, path = self._best(lattice)
-            if is_excited := excited_cost < cost:
-                best = path
-        return Hearing(cepstra, tuple(lattices), best, is_excited)
+        searches = self._decoders()
+        normal = searches[0].decoder.decode(self._systems[0].features(cepstra, self.transform))
+        cost, best = self._best(normal)
+        if len(searches) == 1:
+            return Hearing(cepstra, normal, None, best, is_excited=False)
+        # Most speech is plainly calm, which rescoring shows at a fraction of a search's cost.
+        features = self._systems[1].features(cepstra, self.transform)
+        excited = rescore_acoustics(normal, searches[1].scorer, self._transitions, features)
+        seconds = len(cepstra) * self._frame_shift
+        cost -= self._manifest.weights.excited_penalty * seconds
+        if self._best(excited)[0] < cost + _WORTH_A_SEARCH * seconds:
+            excited = searches[1].decoder.decode(features)
+        excited_cost, path = self._best(excited)
+        is_excited = excited_cost < cost
+        return Hearing(cepstra, normal, excited, path if is_excited else best, is_excited)
+
+    def utterance(self, segment: Segment, hearing: Hearing) -> Utterance:
+        """For a hearing with words. Pauses count from word to word, as in tagged games."""
+        frames = hearing.best.starts[0], hearing.best.ends[-1]
+        first, last = (round(segment.start + n * self._frame_shift, 3) for n in frames)
+        place = segment.raw.id, segment.start, segment.end
+        return Utterance(*place, hearing.normal, hearing.excited, (first, last))
 
     def phones_in(self, hearing: Hearing) -> float:
         """How many phones the words have. A syllable counts as about two."""
@@ -95,7 +103,7 @@ class Listener:
     def adapt(self, stats: Iterable[TransformStats | None]) -> TransformStats | None:
         """Estimate the transform anew from the sum of `stats`, and return that sum.
 
-        The model's own announcer gets none: there is little to gain, and errors would be learnt.
+        What sounds like the training games gets none: there is little to gain, and errors to learn.
         """
         total = None
         for part in filter(None, stats):
@@ -103,7 +111,7 @@ class Listener:
         if total is not None:
             transform = estimate_transforms(self._systems[0], {SPEAKER: total})[SPEAKER]
             self.gain = gain_of(total, transform)
-            is_needed = self._systems[0].speaker_adaptive or self.gain > _NEW_VOICE
+            is_needed = self._systems[0].speaker_adaptive or self.gain > _WORTH_A_TRANSFORM
             self.transform = transform if is_needed else None
         return total
 

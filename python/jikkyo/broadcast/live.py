@@ -6,11 +6,11 @@ import numpy as np
 
 from jikkyo.acoustic.fmllr import TransformStats
 from jikkyo.arrays import Float32
+from jikkyo.broadcast.crowd import CrowdModeller
 from jikkyo.broadcast.listener import Listener
 from jikkyo.broadcast.segments import Segmenter
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.model.folder import Model
-from jikkyo.situation.lattices import Utterance
 from jikkyo.situation.live import Follower
 from jikkyo.situation.passes import Recognised, choose_emotion
 
@@ -33,13 +33,14 @@ def recognise_live(
     mean = _PRIOR_FRAMES * front_end.prior
     voice: list[TransformStats | None] = []
     spoken, due = 0.0, _FIRST_ADAPTATION
-    for segment in Segmenter(mfcc, settings.detection).segments(blocks):
+    segmenter = Segmenter(mfcc, settings.detection, CrowdModeller(model), live=True)
+    for segment in segmenter.segments(blocks):
         seconds = segment.end - segment.start
         with_this = mean * np.exp(-seconds / _MEMORY_SECONDS) + segment.stats
         hearing = listener.hear(front_end.normalise(segment.raw, with_this))
         if not hearing.is_speech:
             continue
-        utterance = Utterance(segment.raw.id, segment.start, segment.end, *hearing.lattices)
+        utterance = listener.utterance(segment, hearing)
         if follower:
             yield follower.push_lattices(utterance, words, mfcc.frame_shift)
         else:

@@ -7,15 +7,17 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from jikkyo.arrays import Float32, Float64, Int64
+from jikkyo.broadcast.crowd import CrowdModeller
+from jikkyo.broadcast.detection import Detector
 from jikkyo.broadcast.settings import DetectionSettings
-from jikkyo.broadcast.voicing import Frames, Voicing
+from jikkyo.broadcast.voicing import Frames
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.extract import RawFeatures, raw_features
 from jikkyo.features.mfcc import MfccSettings
 
 SPEAKER = "announcer"
 
-_THRESHOLD_BY_SCORE = (2.5, 6.5), (-1.4, 0.2)  # speech scores about 2.5 at 0 dB and 6.5 at 10 dB
+_THRESHOLD_BY_SCORE = (2.5, 10, 18), (-1.4, 0.3, 3.5)  # speech scores 5 to 15 at 0 dB
 _FIRST_SCORE, _SCORE_MEMORY = 4.5, 20.0  # the second in seconds of speech
 
 # In speech, even over a band, some half second has no held notes. See `Segment.held`.
@@ -36,11 +38,17 @@ class Segment:
 class Segmenter:
     """An utterance runs while the speech score is above the threshold, if it has a peak."""
 
-    def __init__(self, mfcc: MfccSettings, settings: DetectionSettings) -> None:
+    def __init__(
+        self,
+        mfcc: MfccSettings,
+        settings: DetectionSettings,
+        modeller: CrowdModeller | None = None,
+        live: bool = False,
+    ) -> None:
         self._mfcc, self._settings = mfcc, settings
-        self._voicing = Voicing(mfcc.sample_rate)
-        step = self._voicing.step
-        self._size = round(step * mfcc.sample_rate)
+        self._detector = Detector(mfcc, modeller, live)
+        step = self._detector.step
+        self._size = round(step * self._mfcc.sample_rate)
         self._pause, self._longest = round(settings.pause / step), round(settings.longest / step)
         self._margin = min(round(settings.margin / step), self._pause)
         # What has not been cut off yet, from frame `_first` of the recording on.
@@ -60,8 +68,8 @@ class Segmenter:
         for block in blocks:
             self.seconds += len(block) / self._mfcc.sample_rate
             self._samples = np.concatenate([self._samples, block])
-            yield from self._cut(self._voicing.push(block), is_last=False)
-        yield from self._cut(self._voicing.finish(), is_last=True)
+            yield from self._cut(self._detector.push(block), is_last=False)
+        yield from self._cut(self._detector.finish(), is_last=True)
 
     def _cut(self, frames: Frames, is_last: bool) -> Iterator[Segment]:
         self._speech = np.concatenate([self._speech, frames.speech])
@@ -90,7 +98,7 @@ class Segmenter:
         return known if is_last else None
 
     def _segment(self, end: int) -> Iterator[Segment]:
-        step, samples = self._voicing.step, self._samples[: end * self._size]
+        step, samples = self._detector.step, self._samples[: end * self._size]
         voiced = self._speech[:end] > self._threshold
         lately = uniform_filter1d(self._held[:end], _HELD_FRAMES)[voiced]
         held = float(np.quantile(lately, _HELD_QUANTILE)) if voiced.any() else 0.0

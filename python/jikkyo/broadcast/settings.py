@@ -6,7 +6,7 @@ from jikkyo.settings import Settings
 
 
 class DetectionSettings(Settings):
-    """The threshold is on the score of `voicing.Voicing`: roughly the log odds of speech."""
+    """The threshold is on the score of `detection.Detector`: roughly the log odds of speech."""
 
     threshold: float = Field(default=0.0, ge=-20, le=20)  # added to one that follows the SNR
     peak: float = Field(default=2.7, ge=0, le=20)  # speech must somewhere be so far above

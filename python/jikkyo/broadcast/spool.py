@@ -1,11 +1,18 @@
 """Arrays that wait on disk, so that memory does not grow with the length of a recording."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from jikkyo.kaldi.lattice import Lattice, empty_lattice
+from jikkyo.situation.lattices import Utterance
+
+_LATTICE_ARRAYS = [field.name for field in fields(Lattice)]
+_NO_LATTICE = empty_lattice()
 
 
 class Spool:
@@ -33,3 +40,25 @@ class Spool:
             array.reshape(-1)[:] = np.frombuffer(content, array.dtype)
             offset += array.nbytes
         return arrays
+
+
+class SpooledUtterances(Sequence[Utterance]):
+    """Each utterance's lattices are read when it is asked for."""
+
+    def __init__(self, spool: Spool) -> None:
+        self._spool = spool
+        self._items: list[tuple[Utterance, list[int]]] = []
+
+    def add(self, utterance: Utterance) -> None:
+        lattices = filter(None, (utterance.normal, utterance.excited))
+        arrays = ([getattr(each, name) for name in _LATTICE_ARRAYS] for each in lattices)
+        bare = replace(utterance, normal=_NO_LATTICE, excited=None)
+        self._items.append((bare, list(map(self._spool.add, arrays))))
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __getitem__(self, index: Any) -> Any:
+        bare, places = self._items[index]
+        normal, *excited = (Lattice(*self._spool.read(place)) for place in places)
+        return replace(bare, normal=normal, excited=excited[0] if excited else None)

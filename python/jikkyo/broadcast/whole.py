@@ -7,21 +7,20 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, fields, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from jikkyo.arrays import Float32
+from jikkyo.broadcast.crowd import CrowdModeller
 from jikkyo.broadcast.listener import Hearing, Listener
 from jikkyo.broadcast.segments import DOUBTFUL, Segment, Segmenter
 from jikkyo.broadcast.settings import TranscribeSettings
-from jikkyo.broadcast.spool import Spool
+from jikkyo.broadcast.spool import Spool, SpooledUtterances
 from jikkyo.features.frontend import FrontEnd
-from jikkyo.kaldi.lattice import Lattice
 from jikkyo.model.folder import Model
 from jikkyo.parallel import available_cores
-from jikkyo.situation.lattices import Utterance
 from jikkyo.situation.passes import Recognised, choose_emotion, rescore
 
 log = logging.getLogger(__name__)
@@ -34,9 +33,9 @@ _MOST_ROUNDS = 8
 _STRANGE_VOICE, _PROGRESS = 10.0, 0.5  # gains, in nats a frame
 _SOME_MUSIC, _MUSIC_SAMPLE = 0.15, 40.0  # of the speech; seconds
 _SLOWEST_SPEECH = 6.0  # phones a second
+_NEVER_SPEECH = 0.3  # mean `Segment.held`; speech has up to 0.2
 _QUIET_SECONDS = 20
 _NO_CEPSTRA = np.zeros((0, 0), np.float32)
-_LATTICE_ARRAYS = [field.name for field in fields(Lattice)]
 
 
 @dataclass(frozen=True)
@@ -51,13 +50,13 @@ def recognise(
 ) -> Heard:
     """Features and lattices wait in temporary files between the passes."""
     mfcc = model.front_end.settings.mfcc
-    segmenter = Segmenter(mfcc, settings.detection)
+    segmenter = Segmenter(mfcc, settings.detection, CrowdModeller(model))
     with tempfile.TemporaryFile() as file:
         spool = Spool(file)
         speech = _Speech(segmenter.segments(blocks), model.front_end, spool)
         minutes = segmenter.seconds / 60
         log.info("%.1f min of audio, with %.1f min of speech", minutes, speech.minutes)
-        utterances, jobs = _Utterances(spool), settings.jobs or available_cores()
+        utterances, jobs = SpooledUtterances(spool), settings.jobs or available_cores()
         # The decoders go with their threads, and leave the situation pass more room than it needs.
         with ThreadPoolExecutor(jobs) as pool:
 
@@ -71,7 +70,7 @@ def recognise(
             hearings = hear(range(len(speech.segments)))
             for segment, hearing in zip(speech.segments, hearings, strict=True):
                 if hearing.is_speech:
-                    utterances.add(segment, hearing.lattices)
+                    utterances.add(listener.utterance(segment, hearing))
         words, weights = listener.lang.words, model.manifest.weights
         if model.situation is None or not utterances:
             found = choose_emotion(utterances, words, weights, mfcc.frame_shift)
@@ -126,30 +125,11 @@ def _is_all_music(speech: _Speech, listener: Listener, hear: _Hear, music_second
         return False
     sample = speech.sample(_MUSIC_SAMPLE)
     lengths = [speech.segments[n].end - speech.segments[n].start for n in sample]
-    if np.average([speech.segments[n].held for n in sample], weights=lengths) <= DOUBTFUL:
-        return False
+    held = float(np.average([speech.segments[n].held for n in sample], weights=lengths))
+    if not DOUBTFUL < held < _NEVER_SPEECH:
+        return held > DOUBTFUL
     phones = sum(map(listener.phones_in, hear(sample)))
     return phones < _SLOWEST_SPEECH * sum(lengths)
-
-
-class _Utterances(Sequence[Utterance]):
-    """Each utterance's lattices are read when it is asked for."""
-
-    def __init__(self, spool: Spool) -> None:
-        self._spool = spool
-        self._items: list[tuple[Segment, list[int]]] = []
-
-    def add(self, segment: Segment, lattices: Iterable[Lattice]) -> None:
-        arrays = ([getattr(each, name) for name in _LATTICE_ARRAYS] for each in lattices)
-        self._items.append((segment, list(map(self._spool.add, arrays))))
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __getitem__(self, index: Any) -> Any:
-        segment, places = self._items[index]
-        lattices = (Lattice(*self._spool.read(place)) for place in places)
-        return Utterance(segment.raw.id, segment.start, segment.end, *lattices)
 
 
 def _map(

@@ -149,10 +149,7 @@ class Catalogue:
 
 
 def for_the_day(
-    template: NgramModel,
-    roster: Collection[str],
-    manuscripts: Sequence[Sentence],
-    weight: float = PAPER_WEIGHT,
+    template: NgramModel, roster: Collection[str], manuscripts: Sequence[Sentence], weight: float
 ) -> NgramModel:
     """A stored model with the day's names in its class, and the day's manuscripts mixed in."""
     model = fill_class(template, class_members(roster, {}))

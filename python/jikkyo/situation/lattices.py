@@ -26,6 +26,11 @@ class Utterance:
     end: float
     normal: Lattice
     excited: Lattice | None = None
+    spoken: tuple[float, float] | None = None  # from first word to last, if the audio has margins
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.spoken or (self.start, self.end)
 
 
 @dataclass(frozen=True)

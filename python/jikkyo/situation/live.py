@@ -41,7 +41,7 @@ class Follower:
     ) -> Recognised:
         self._model = self._model.for_lattices()
         readings = lattice_readings(self._model, self._method.reader, utterance, words)
-        entry, reading = self._follow(Line("", utterance.start, utterance.end), readings)
+        entry, reading = self._follow(Line("", *utterance.span), readings)
         return recognised(utterance, entry, reading, frame_shift)
 
     def _follow(self, line: Line, readings: Sequence[Reading]) -> tuple[Entry, Reading]:

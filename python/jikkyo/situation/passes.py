@@ -59,7 +59,7 @@ def rescore(
     model = model.for_lattices()
     method = model.method()
     readings = (lattice_readings(model, method.reader, each, words) for each in utterances)
-    lines = [Line("", each.start, each.end) for each in utterances]
+    lines = [Line("", *each.span) for each in utterances]
     entries, decisions = follow_game(model, method, lines, with_gaps(lines, readings))
     return [
         recognised(utterance, entry, chosen_words(model, decision), frame_shift)
@@ -84,7 +84,7 @@ def choose_emotion(
     for each in utterances:
         graph = merge(each, words, weights)
         best = graph_readings(graph, Deaf(), weights, _BEST_ONLY, each.end - each.start)[0]
-        entry = Entry(each.start, each.end, "", emotion=EMOTIONS[best.emotion or 0])
+        entry = Entry(*each.span, "", emotion=EMOTIONS[best.emotion or 0])
         results.append(recognised(each, entry, best, frame_shift))
     return results
 
