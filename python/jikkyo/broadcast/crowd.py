@@ -16,7 +16,8 @@ from jikkyo.features.extract import RawFeatures
 from jikkyo.kaldi.model import Gmms
 from jikkyo.model.folder import Model
 
-_GAUSSIANS, _PASSES, _PRIOR_FRAMES = 32, 6, 5.0
+_MOST_GAUSSIANS, _FRAMES_A_GAUSSIAN = 32, 100
+_PASSES, _PRIOR_FRAMES = 6, 5.0
 _SPEECH_SAMPLE = 15_000  # frames drawn from the acoustic model
 _SMOOTHING = 25  # frames of the cue
 _CROWD_SHARE, _MOST_CROWD_CUE = 0.4, -0.5  # the second, for recordings that are nearly all speech
@@ -65,10 +66,11 @@ def fit_mixture(features: Float32) -> Gmms:
     """One diagonal mixture by EM, starting from frames that are evenly spread."""
     frames = features.astype(np.float64)
     spread = frames.var(axis=0) + 1e-3
-    counts = np.ones((_GAUSSIANS, 1))
-    means = frames[np.linspace(0, len(frames) - 1, _GAUSSIANS).astype(int)]
-    offsets = np.array([0, _GAUSSIANS], np.int32)
-    gmm = Gmms.from_moments(counts[:, 0] / _GAUSSIANS, means, counts * spread, offsets)
+    size = min(max(len(frames) // _FRAMES_A_GAUSSIAN, 1), _MOST_GAUSSIANS)
+    counts = np.ones((size, 1))
+    means = frames[np.linspace(0, len(frames) - 1, size).astype(int)]
+    offsets = np.array([0, size], np.int32)
+    gmm = Gmms.from_moments(counts[:, 0] / size, means, counts * spread, offsets)
     for _ in range(_PASSES):
         shares = _posteriors(gmm, features)[0].T.astype(np.float64)
         counts = shares.sum(axis=1, keepdims=True) + 1e-3
