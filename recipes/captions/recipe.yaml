@@ -6,8 +6,8 @@ tuning: {choose_by: mora_er}
 
 acoustic:
   mono: {method: mono, gaussians: 1000}
-  triphone: {from: mono, method: triphone, leaves: 1500, gaussians: 12000}
-  lda-mllt: {from: triphone, method: lda_mllt, leaves: 1500, gaussians: 12000}
+  triphone: {from: mono, method: triphone, leaves: 600, gaussians: 6000}
+  lda-mllt: {from: triphone, method: lda_mllt, leaves: 600, gaussians: 6000}
 
 lm:
   corpus: {arpa: corpus}

@@ -115,7 +115,8 @@ class _Follower:
         frames = slice(max(start - self._offset, 0), end - self._offset)
         spot = self._spotter.spot
         found = (spot(piece, self._ratios, self._offset, beam, least, frames) for piece in pieces)
-        self.chain.add(find for finds in found for find in finds[:_FINDS_A_PIECE])
+        best = (find for finds in found for find in finds[:_FINDS_A_PIECE])
+        self.chain.add(self._spotter.trimmed(f, self._ratios, self._offset, beam) for f in best)
 
     def _sure(self) -> list[Find]:
         """The latest finds that score too well, alone and for their length, to be chance."""

@@ -123,11 +123,9 @@ class Builder:
         states = np.array(self._states, np.int32)
         rows = np.repeat(states[:, 6:], 2, axis=1)
         in_words = np.flatnonzero(states[:, 4])
-        for column, sides in enumerate([(0, 4, 1), (2, 4, 3)]):
-            chosen = states[in_words]
-            rows[in_words, column] = self.sounds.rows_in_context(
-                chosen[:, sides], chosen[:, 5], chosen[:, 6]
-            )
+        both = states[in_words][:, [0, 4, 1, 5, 6, 2, 4, 3, 5, 6]].reshape(-1, 5)
+        found = self.sounds.rows_in_context(both[:, :3], both[:, 3], both[:, 4])
+        rows[in_words] = found.reshape(-1, 2)
         sources, targets, weights = map(np.array, zip(*self._arcs, strict=True))
         return _network(rows, sources, targets, weights)
 

@@ -7,7 +7,7 @@ by a beam.
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import log
 
 import numpy as np
@@ -26,6 +26,8 @@ _GARBAGE_COST, _PAUSE_COST = 0.1, 0.02  # a frame, so that a piece does not stre
 _WORST_FRAME = -3.0  # a cough or a click must not end a path
 _LONGEST_STATE = 20  # frames that earn anything: a held note can fit one state for seconds
 _PEAK_REACH = 25
+_STRIDE = 3  # frames that share one score: features overlap, and these times are rough
+_TRIM = 0.4  # of a find's own gain for each frame
 _GARBAGE, _PAUSE, _SPOKEN_GARBAGE, _SPEECH = range(4)  # the rows after the sounds' own
 
 
@@ -87,10 +89,15 @@ class PieceSpotter:
         view.bonus = bonus
         return view
 
-    def ratios(self, features: Float32) -> Float32:
-        """[rows + 4, frames]: the sounds' rows, those of fillers, and the chance of speech."""
-        sounds = self.sounds
-        scores = sounds.scores(features, spare_rows=4)
+    def ratios(self, features: Float32, stride: int = _STRIDE) -> Float32:
+        """[rows + 4, frames]: the sounds' rows, those of fillers, and the chance of speech.
+
+        Of every `stride` frames only the middle one is scored, and it stands for them all.
+        """
+        sounds, frames = self.sounds, len(features)
+        middles = np.minimum(np.arange(0, frames, stride) + stride // 2, frames - 1)
+        scores = sounds.scores(features[middles], spare_rows=4)
+        scores = np.take(scores, np.arange(frames) // stride, axis=1)
         scores -= frame_log_likelihoods(self._garbage, scores).astype(np.float32)
         silence = list(sounds.hmms[sounds.silence].general_rows)
         pause, fillers = np.minimum(scores[silence].max(axis=0), 0), scores[sounds.rows :]
@@ -129,6 +136,19 @@ class PieceSpotter:
             if all(find.end <= other.start or other.end <= find.start for other in finds):
                 finds.append(find)
         return finds
+
+    def trimmed(self, find: Find, ratios: Float32, offset: int, beam: float) -> Find:
+        """The find without edges that earn far less than the rest of it.
+
+        In a clear voice even wrong text scores above zero, so a piece spreads over the speech
+        beside it. Searched again with a part of its own gain taken off, it keeps to itself.
+        """
+        if find.score < beam:
+            return find
+        strict = self.with_bonus(self.bonus - _TRIM * find.score / (find.end - find.start))
+        span = slice(find.start - offset, find.end - offset)
+        again = strict.spot(find.piece, ratios, offset, beam, 0.0, span)
+        return replace(again[0], score=find.score) if again else find
 
     def _network(self, piece: int) -> Network:
         if piece not in self._networks:

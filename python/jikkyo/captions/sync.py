@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from math import ceil
 
 import numpy as np
@@ -14,7 +15,7 @@ from jikkyo.captions.locating import locate
 from jikkyo.captions.phrases import Phrase, phrases_of
 from jikkyo.captions.placing import place
 from jikkyo.captions.recording import Recording
-from jikkyo.captions.retrying import retry_gaps
+from jikkyo.captions.retrying import GapSearch
 from jikkyo.captions.settings import SyncSettings
 from jikkyo.captions.sounds import Sounds
 from jikkyo.captions.spotting import Find, PieceSpotter
@@ -30,6 +31,7 @@ _OPENING_PHRASES = 2
 _ADJACENT = 0.8  # seconds between two lines that are each other's context
 _LONE_SHARE, _FAIR_SHARE = 1.2, 0.15
 _LEAST_SCORE = 0.5  # for each phone
+_TELLING_SCORE, _TELLING_RUN = 2.0, 4  # for each phone; pieces in a row
 _SHORTEST_PHONE = 0.035  # seconds, on average over a piece
 _SCORE_SPREAD = 8.0
 # Captions also name speakers and describe sounds.
@@ -131,15 +133,33 @@ class _Heard:
         self.beliefs |= {find.piece: 0.0 for find in path if self._is_fragment(find)}
         if max(self.shares()) < MATCHING_SHARE:  # a second look would only add chance finds
             return
-        for find, bonus in retry_gaps(recording, spotter, calibration, path, self.sizes, settings):
+        gaps = GapSearch(recording, spotter, self.sizes, settings)
+        for find, bonus in gaps.recalibrated(path, calibration):
             belief = _belief(find.score, settings.jump_cost)
             if not self._is_fragment(find) and belief >= min(self.beliefs.get(find.piece, 0), 0.5):
                 self._replace(find)
                 self.beliefs[find.piece], self._bonuses[find.piece] = belief, bonus
+        for find, bonus in gaps.forced(self._believed()):
+            if not self._is_fragment(find):
+                self._replace(find)
+                self.beliefs[find.piece], self._bonuses[find.piece] = 0.0, bonus
+
+    def _believed(self) -> list[Find]:
+        return [find for piece, find in sorted(self.finds.items()) if self.beliefs[piece] >= 0.5]
 
     def shares(self) -> tuple[float, float]:
-        """How much of the script, and of the sound, the believed finds account for."""
-        sure = [find for piece, find in self.finds.items() if self.beliefs[piece] >= 0.5]
+        """How much of the script, and of the sound, the believed finds account for.
+
+        Another recording's script has chance finds too, but they are weak and in short runs.
+        """
+        runs = groupby(enumerate(self._believed()), lambda pair: pair[1].piece - pair[0])
+        sure = [
+            find
+            for run in ([find for _, find in pairs] for _, pairs in runs)
+            for find in run
+            if len(run) >= min(_TELLING_RUN, len(self.sizes))
+            or find.score >= _TELLING_SCORE * self.sizes[find.piece]
+        ]
         phones, frames = sum(self.sizes[f.piece] for f in sure), sum(f.end - f.start for f in sure)
         sound = max(len(self._recording.lively), frames, 1)
         return phones / max(sum(self.sizes), 1), frames / sound
@@ -161,7 +181,8 @@ class _Heard:
             return None
         first, recording = finds[0], self._recording
         if first.piece == own[0]:
-            earlier = self.finds.get(first.piece - 1)
+            heard_earlier = self.beliefs.get(first.piece - 1, 0) >= 0.5
+            earlier = self.finds.get(first.piece - 1) if heard_earlier else None
             touches = earlier and first.start - earlier.end < recording.to_frames(_ADJACENT)
             pair = self._pieces[first.piece - 1] if touches else [], self._pieces[first.piece]
             free_from = earlier.end if earlier else 0

@@ -15,7 +15,8 @@ TOLERANCE = 0.1  # seconds, the paper's ten frames
 _BEFORE, _AFTER = 0.9, 0.7  # seconds around the rough start
 _LATEST, _LEAST_MASS = 0.45, 0.01
 _LONGEST_OPENING, _REAL_PAUSE = 3.0, 0.5
-_CONTEXT_PHONES = 14
+_CONTEXT_PHONES, _SHORT_PHONE = 14, 0.05  # both sequences must be able to fill the span
+_STRIDE = 2  # frames that share one score
 _RUN_ON_COST = 4.0  # of beginning a line straight after other speech, with no pause
 
 
@@ -40,7 +41,8 @@ def find_onset(
     second.
     """
     rough = rough_start, max(rough_start, free_from)
-    before, after = _leading(before[::-1])[::-1], _leading(after)
+    phones = _CONTEXT_PHONES + (rough[1] - rough[0]) // recording.to_frames(_SHORT_PHONE)
+    before, after = _leading(before[::-1], phones)[::-1], _leading(after, phones)
     builder = RatioBuilder(spotter.sounds)
     sides = builder.neighbours([*before, *after])
     garbage = builder.garbage(builder.start)
@@ -55,7 +57,7 @@ def find_onset(
 
     first = max(0, rough[0] - recording.to_frames(_BEFORE))
     last = min(recording.frames, rough[1] + recording.to_frames(_AFTER))
-    scores = spotter.ratios(recording.features(first, last))
+    scores = spotter.ratios(recording.features(first, last), _STRIDE)
     scores[: spotter.sounds.system.tree.num_pdfs] += spotter.bonus * spotter.speech(scores)
     states = np.arange(len(builder))
     profile = log_posteriors(
@@ -84,9 +86,9 @@ def _start_of_speech(recording: Recording, spotter: PieceSpotter, frame: int, li
     return first + int(after_pause[-1]) if len(after_pause) else frame
 
 
-def _leading(phrases: Sequence[Phrase]) -> list[Phrase]:
+def _leading(phrases: Sequence[Phrase], phones: int) -> list[Phrase]:
     chosen: list[Phrase] = []
     for phrase in phrases:
-        if sum(len(each.phones) for each in chosen) < _CONTEXT_PHONES:
+        if sum(len(each.phones) for each in chosen) < phones:
             chosen.append(phrase)
     return chosen

@@ -1,6 +1,7 @@
 """The three experiments of Maruyama et al. (1998). A pair is sought all through its programme."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -80,7 +81,8 @@ class Study:
         recording = listener.recording(samples_of(clips), settings.sync.mean_seconds)
         self._sounds = listener.sounds(recording, settings.acoustic_scale)
         self._shift = recording.shift
-        self._scores = self._sounds.strict_scores(recording.features(0, recording.frames))
+        self._features = recording.features(0, recording.frames)
+        self._scores = self._sounds.strict_scores(self._features)
         self.points = points_of(clips)
 
     def scoring_states(self) -> Comparison:
@@ -95,11 +97,18 @@ class Study:
         return {f"state {state}": Detections(found) for state, found in outcomes.items()}
 
     def several_pairs(self) -> Comparison:
-        """Experiment II: pairs alone, in parallel and in series."""
+        """Experiment II: pairs alone, in parallel and in series.
+
+        A pair in series is passed exactly once, so against garbage that fits as well as it does, it
+        gains by hurrying through wrong speech. The last row has the weaker garbage of `sync`.
+        """
+        weaker = copy(self)
+        weaker._scores = self._sounds.scores(self._features)
         return {
             "basic": self._alone(self.points, [point.pair() for point in self.points]),
             "parallel": self.together(parallel, _IN_PARALLEL),
             "series": self.together(series, _IN_SERIES),
+            "series, mean garbage": weaker.together(series, _IN_SERIES),
         }
 
     def together(self, model: Callable[[Sounds, Sequence[Pair]], Spotter], size: int) -> Detections:
