@@ -91,6 +91,8 @@ def _whole_words(utterances: Iterable[Recognised]) -> Iterator[Recognised]:
             joined = join_units([word.text for word in each.words[:count]])
             start = words.pop().start if len(joined) == len(words) else unit.start
             words.append(replace(unit, text=joined[-1], start=start))
-        text = spoken_text(words)
-        if words or each.entry.events:
-            yield Recognised(each.key, replace(each.entry, text=text), tuple(words))
+        entry = replace(each.entry, text=spoken_text(words))
+        if words:
+            entry = replace(entry, start=words[0].start, end=words[-1].end)
+        if words or entry.events:
+            yield Recognised(each.key, entry, tuple(words))
