@@ -33,7 +33,7 @@ class Target:
     make: Callable[[Path], None]  # fills the folder it is given, which a failed try may have used
     inputs: Sequence[Path] = ()  # files or folders
     settings: object = None  # Settings, or plain data holding them
-    name: str | None = None  # for a second target in one folder
+    name: str | None = None  # by default its folder, which a second target may share
 
 
 class TargetStore:
