@@ -5,6 +5,7 @@ import av
 import numpy as np
 import pytest
 from support.sounds import RATE, crowd, write_video
+from support.subtitles import read_subtitles
 
 from jikkyo.broadcast.transcription import Transcription
 from jikkyo.features.audio import probe, write_audio
@@ -13,7 +14,6 @@ from jikkyo.situation.reference import reference_timeline
 from jikkyo.situation.rules import load_sport
 from jikkyo.situation.timeline import write_timeline
 from jikkyo.text.games import Row
-from jikkyo.text.subtitles import read_subtitles
 
 NASTY = "=SUM(A1) <script> -->"
 ROWS = [

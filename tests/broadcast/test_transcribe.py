@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from support.recordings import write_files
 from support.sounds import RATE, crowd, music, write_video
+from support.subtitles import read_subtitles
 
 import jikkyo as api
 from jikkyo.broadcast.day import graph_for, read_day
@@ -18,7 +19,6 @@ from jikkyo.scoring.errors import count_errors
 from jikkyo.situation.timeline import read_timeline
 from jikkyo.text.games import read_games
 from jikkyo.text.kana import kana_phones
-from jikkyo.text.subtitles import read_subtitles
 from jikkyo.text.transcripts import read_transcript
 
 SECONDS = 60

@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pytest
+from support.subtitles import read_subtitles
 from support.tones import RATE, listener, sentences, speak
 
 from jikkyo.acoustic.system import write_system
@@ -10,7 +11,6 @@ from jikkyo.errors import InputError
 from jikkyo.features.audio import write_audio
 from jikkyo.features.frontend import write_front_end
 from jikkyo.model.folder import Manifest, write_manifest
-from jikkyo.text.subtitles import read_subtitles
 
 SPOKEN = sentences(3)
 LINES = [f"<笑> {SPOKEN[0]} & ２", "猫は冷蔵庫に隠れました", f"{SPOKEN[1]}！", f"「{SPOKEN[2]}」"]

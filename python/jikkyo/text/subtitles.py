@@ -8,7 +8,7 @@ from pathlib import Path
 
 from jikkyo.errors import InputError
 from jikkyo.files import write_text
-from jikkyo.text.decoding import AnyPath, fold, read_text, split_lines, trim
+from jikkyo.text.decoding import AnyPath, fold, split_lines, trim
 from jikkyo.text.times import parse_seconds
 
 _TIMING = re.compile(r"([0-9][0-9:.,]*) ?--?> ?([0-9][0-9:.,]*)( .*)?")
@@ -44,10 +44,6 @@ class Cue:
 def is_subtitles(text: str) -> bool:
     top = [fold(line) for line in text.lstrip()[:2000].split("\n")]
     return top[0].startswith("WEBVTT") or any(map(_TIMING.fullmatch, top[:3]))
-
-
-def read_subtitles(path: AnyPath) -> list[Cue]:
-    return parse_subtitles(read_text(path), path)
 
 
 def parse_subtitles(text: str, path: AnyPath | None = None) -> list[Cue]:
