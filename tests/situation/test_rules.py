@@ -93,6 +93,7 @@ def test_the_built_in_rules_are_sound(name):
         ("lives -= 1", "lives = rounds", 8, "cannot be a tally"),
         ("lives -= 1", "lives = 1 // 'lives'", 8, "divide by a number"),
         ("lives -= 1", f"lives = {'-' * 480}1", 8, "nested over"),
+        ("lives -= 1", "lives = lives \u2013 1", 8, "invalid character .* .U.2013"),
         ("refines: miss", "refines: mis", 13, "did you mean 'miss'"),
         ("initial: 2", "inital: 2", 4, "Did you mean 'initial'"),
         ("version: 1", "version: 2", 1, "Upgrade"),

@@ -43,8 +43,9 @@ def test_scalars_keep_the_meaning_that_people_intend():
         ("a: !!python/name:os.getcwd ''", "is not allowed"),
         ("a: 1\nb: 2\na: 3", "f:3: 'a' is already set on line 1"),
         ("a:\n\tb: 1", "f:2: not valid YAML"),
+        ("```yaml\na: 1\n```", "f:1: .* Markdown fence"),
     ],
-    ids=["aliases", "depth", "cycle", "tag", "twice", "tab"],
+    ids=["aliases", "depth", "cycle", "tag", "twice", "tab", "fence"],
 )
 def test_bad_yaml_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):

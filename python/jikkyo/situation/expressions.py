@@ -98,8 +98,11 @@ def _parse(text: str) -> ast.stmt:
     try:
         with warnings.catch_warnings(action="ignore"):  # they are about Python, not about rules
             (statement,) = ast.parse(" ".join(text.split())).body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise ExpressionError(f"cannot read the expression '{text}'") from None
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        # A typographic dash or quote looks right, so the parser's own words must name it.
+        cause = str(error.args[0]) if error.args else ""
+        detail = f": {cause}" if cause.startswith("invalid character") else ""
+        raise ExpressionError(f"cannot read the expression '{text}'{detail}") from None
     check_limits(1, _depth(statement))
     return statement
 

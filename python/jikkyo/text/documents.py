@@ -52,6 +52,8 @@ def parse_yaml(text: str, path: AnyPath | None = None) -> Any:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
         cure = "Indent with spaces, and quote text that holds `:`, `#` or brackets."
+        if error.problem_mark and text[error.problem_mark.index :].startswith("```"):
+            cure = "Remove the Markdown fence, ```."
         raise InputError(f"not valid YAML: {error.problem}. {cure}", path, line) from None
     except (yaml.YAMLError, UnicodeError) as error:
         raise InputError(f"not valid YAML: {str(error).splitlines()[0]}.", path) from None
