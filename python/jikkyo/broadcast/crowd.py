@@ -59,14 +59,14 @@ class CrowdModeller:
         return self._system.features(self._front_end.normalise(noisy, speaker))
 
     def _ratio(self, crowd: Gmms, features: Float32) -> Float32:
-        return _posteriors(self._speech, features)[1] - _posteriors(crowd, features)[1]
+        return log_likelihoods(self._speech, features) - log_likelihoods(crowd, features)
 
 
-def fit_mixture(features: Float32) -> Gmms:
+def fit_mixture(features: Float32, gaussians: int | None = None) -> Gmms:
     """One diagonal mixture by EM, starting from frames that are evenly spread."""
     frames = features.astype(np.float64)
     spread = frames.var(axis=0) + 1e-3
-    size = min(max(len(frames) // _FRAMES_A_GAUSSIAN, 1), _MOST_GAUSSIANS)
+    size = gaussians or min(max(len(frames) // _FRAMES_A_GAUSSIAN, 1), _MOST_GAUSSIANS)
     counts = np.ones((size, 1))
     means = frames[np.linspace(0, len(frames) - 1, size).astype(int)]
     offsets = np.array([0, size], np.int32)
@@ -79,6 +79,10 @@ def fit_mixture(features: Float32) -> Gmms:
         variances = (scatter + _PRIOR_FRAMES * spread) / (counts + _PRIOR_FRAMES)
         gmm = Gmms.from_moments(counts[:, 0] / counts.sum(), means, variances, offsets)
     return gmm
+
+
+def log_likelihoods(gmm: Gmms, features: Float32) -> Float32:
+    return _posteriors(gmm, features)[1]
 
 
 def _posteriors(gmm: Gmms, features: Float32) -> tuple[Float32, Float32]:

@@ -1,5 +1,7 @@
 """A score for speech in each 20 ms of a stream: general cues, corrected by knowing the crowd."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
@@ -24,6 +26,7 @@ class Detector:
     def __init__(self, mfcc: MfccSettings, modeller: CrowdModeller | None, live: bool) -> None:
         self._voicing, self._mfcc = Voicing(mfcc.sample_rate), MfccStream(mfcc)
         self._modeller = modeller
+        self.on_cepstra: Callable[[Float32], None] | None = None  # is given each new block of them
         self.step = self._voicing.step
         self._waits = modeller is not None and not live
         self._period = _PERIOD if self._waits else _LIVE_PERIOD
@@ -36,7 +39,10 @@ class Detector:
         self._given = 0  # frames of the recording that have been scored
 
     def push(self, samples: Float32) -> Frames:
-        self._cepstra = np.concatenate([self._cepstra, self._mfcc.push(samples)])
+        cepstra = self._mfcc.push(samples)
+        if self.on_cepstra:
+            self.on_cepstra(cepstra)
+        self._cepstra = np.concatenate([self._cepstra, cepstra])
         return self._advance(self._voicing.push(samples), is_last=False)
 
     def finish(self) -> Frames:

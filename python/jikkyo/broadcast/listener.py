@@ -61,7 +61,7 @@ class Listener:
     def hear(self, cepstra: Float32) -> Hearing:
         """`cepstra` are normalised."""
         searches = self._decoders()
-        normal = searches[0].decoder.decode(self._systems[0].features(cepstra, self.transform))
+        normal = searches[0].decoder.decode(self.features(cepstra))
         cost, best = self._best(normal)
         if len(searches) == 1:
             return Hearing(cepstra, normal, None, best, is_excited=False)
@@ -89,6 +89,17 @@ class Listener:
         ends = self._transitions.phone[ids][self._transitions.is_final[ids]]
         units = int(np.isin(ends, self.lang.silence_phones, invert=True).sum())
         return units * (2 if self._manifest.lexicon.units == "syllables" else 1)
+
+    def features(self, cepstra: Float32) -> Float32:
+        return self._systems[0].features(cepstra, self.transform)
+
+    def word_frames(self, hearing: Hearing) -> tuple[Float32, Float32]:
+        """The features of the frames in words, and their log-likelihoods on the best path."""
+        ids, features = hearing.best.transition_ids, self.features(hearing.cepstra)
+        is_silent = np.isin(self._transitions.phone[ids], self.lang.silence_phones)
+        frames = np.flatnonzero(~is_silent)
+        scorer = self._decoders()[hearing.is_excited].scorer
+        return features[frames], scorer.at(features, frames, self._transitions.pdf[ids[frames]])
 
     def voice_stats(self, hearing: Hearing) -> TransformStats | None:
         """Against the model that won, so that the transform does not explain excitement away."""

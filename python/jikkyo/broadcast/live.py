@@ -35,7 +35,7 @@ def recognise_live(
     spoken, due = 0.0, _FIRST_ADAPTATION
     segmenter = Segmenter(mfcc, settings.detection, CrowdModeller(model), live=True)
     for segment in segmenter.segments(blocks):
-        seconds = segment.end - segment.start
+        seconds = segment.seconds
         with_this = mean * np.exp(-seconds / _MEMORY_SECONDS) + segment.stats
         hearing = listener.hear(front_end.normalise(segment.raw, with_this))
         if not hearing.is_speech:

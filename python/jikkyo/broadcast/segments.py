@@ -34,6 +34,10 @@ class Segment:
     stats: Float64  # `cmvn_stats` without margins and pauses, which would pull a mean to the noise
     held: float  # `Frames.held` in the voiced half seconds that have least of it
 
+    @property
+    def seconds(self) -> float:
+        return self.end - self.start
+
 
 class Segmenter:
     """An utterance runs while the speech score is above the threshold, if it has a peak."""
@@ -46,8 +50,8 @@ class Segmenter:
         live: bool = False,
     ) -> None:
         self._mfcc, self._settings = mfcc, settings
-        self._detector = Detector(mfcc, modeller, live)
-        step = self._detector.step
+        self.detector = Detector(mfcc, modeller, live)
+        step = self.detector.step
         self._size = round(step * self._mfcc.sample_rate)
         self._pause, self._longest = round(settings.pause / step), round(settings.longest / step)
         self._margin = min(round(settings.margin / step), self._pause)
@@ -68,8 +72,8 @@ class Segmenter:
         for block in blocks:
             self.seconds += len(block) / self._mfcc.sample_rate
             self._samples = np.concatenate([self._samples, block])
-            yield from self._cut(self._detector.push(block), is_last=False)
-        yield from self._cut(self._detector.finish(), is_last=True)
+            yield from self._cut(self.detector.push(block), is_last=False)
+        yield from self._cut(self.detector.finish(), is_last=True)
 
     def _cut(self, frames: Frames, is_last: bool) -> Iterator[Segment]:
         self._speech = np.concatenate([self._speech, frames.speech])
@@ -98,7 +102,7 @@ class Segmenter:
         return known if is_last else None
 
     def _segment(self, end: int) -> Iterator[Segment]:
-        step, samples = self._detector.step, self._samples[: end * self._size]
+        step, samples = self.detector.step, self._samples[: end * self._size]
         voiced = self._speech[:end] > self._threshold
         lately = uniform_filter1d(self._held[:end], _HELD_FRAMES)[voiced]
         held = float(np.quantile(lately, _HELD_QUANTILE)) if voiced.any() else 0.0

@@ -55,6 +55,9 @@ class SpooledUtterances(Sequence[Utterance]):
         bare = replace(utterance, normal=_NO_LATTICE, excited=None)
         self._items.append((bare, list(map(self._spool.add, arrays))))
 
+    def remove(self, unwanted: Iterable[bool]) -> None:
+        self._items = [item for item, out in zip(self._items, unwanted, strict=True) if not out]
+
     def __len__(self) -> int:
         return len(self._items)
 

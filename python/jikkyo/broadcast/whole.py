@@ -17,7 +17,9 @@ from jikkyo.broadcast.crowd import CrowdModeller
 from jikkyo.broadcast.listener import Hearing, Listener
 from jikkyo.broadcast.segments import DOUBTFUL, Segment, Segmenter
 from jikkyo.broadcast.settings import TranscribeSettings
+from jikkyo.broadcast.shouts import Background, are_shouts, lead_over, long_utterances
 from jikkyo.broadcast.spool import Spool, SpooledUtterances
+from jikkyo.features.extract import RawFeatures
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.model.folder import Model
 from jikkyo.parallel import available_cores
@@ -53,6 +55,8 @@ def recognise(
     segmenter = Segmenter(mfcc, settings.detection, CrowdModeller(model))
     with tempfile.TemporaryFile() as file:
         spool = Spool(file)
+        background = Background(spool, mfcc.frame_shift)
+        segmenter.detector.on_cepstra = background.add
         speech = _Speech(segmenter.segments(blocks), model.front_end, spool)
         minutes = segmenter.seconds / 60
         log.info("%.1f min of audio, with %.1f min of speech", minutes, speech.minutes)
@@ -67,10 +71,22 @@ def recognise(
                 return Heard([], segmenter.seconds, segmenter.seconds)
             if settings.adapt or model.normal.speaker_adaptive:
                 _learn_voice(speech, listener, hear, settings.adaptation_seconds)
-            hearings = hear(range(len(speech.segments)))
-            for segment, hearing in zip(speech.segments, hearings, strict=True):
+            crowd = background.fit(speech.long, lambda c: listener.features(speech.normalise(c)))
+
+            def judge(number: int) -> tuple[Hearing, float]:
+                hearing = listener.hear(speech.cepstra(number))
+                if crowd is None or not hearing.is_speech:
+                    return hearing, 0.0
+                return hearing, lead_over(crowd, *listener.word_frames(hearing))
+
+            seconds, leads = [], []
+            judged = _map(pool, jobs, judge, range(len(speech.segments)))
+            for segment, (hearing, lead) in zip(speech.segments, judged, strict=True):
                 if hearing.is_speech:
                     utterances.add(listener.utterance(segment, hearing))
+                    seconds.append(segment.seconds)
+                    leads.append(lead)
+        utterances.remove(are_shouts(seconds, leads, settings.detection.threshold))
         words, weights = listener.lang.words, model.manifest.weights
         if model.situation is None or not utterances:
             found = choose_emotion(utterances, words, weights, mfcc.frame_shift)
@@ -80,23 +96,28 @@ def recognise(
 
 
 class _Speech:
-    """The segments of a recording, normalised by the mean of them all, as a game is in training."""
+    """The segments of a recording, normalised by one mean, as a game is in training."""
 
     def __init__(self, segments: Iterable[Segment], front_end: FrontEnd, spool: Spool) -> None:
         self._front_end, self._spool = front_end, spool
-        self._stats = np.zeros_like(front_end.prior)
         self._places: list[int] = []
         self.segments: list[Segment] = []
         for segment in segments:
-            self._stats += segment.stats
             self._places.append(spool.add([segment.raw.cepstra]))
             self.segments.append(replace(segment, raw=replace(segment.raw, cepstra=_NO_CEPSTRA)))
-        self.minutes = sum(each.end - each.start for each in self.segments) / 60
+        self.minutes = sum(each.seconds for each in self.segments) / 60
+        self.long = long_utterances(self.segments)
+        trusted = (each.stats for each in self.long or self.segments)
+        self._stats = sum(trusted, np.zeros_like(front_end.prior))
 
     def cepstra(self, number: int) -> Float32:
         (cepstra,) = self._spool.read(self._places[number])
         raw = replace(self.segments[number].raw, cepstra=cepstra)
         return self._front_end.normalise(raw, self._stats)
+
+    def normalise(self, cepstra: Float32) -> Float32:
+        """Any cepstra of the recording, normalised as noisy speech is."""
+        return self._front_end.normalise(RawFeatures("", "", cepstra, snr=0.0), self._stats)
 
     def sample(self, seconds: float) -> range:
         return range(0, len(self.segments), max(math.ceil(60 * self.minutes / seconds), 1))
@@ -124,7 +145,7 @@ def _is_all_music(speech: _Speech, listener: Listener, hear: _Hear, music_second
     if not speech.segments or music_seconds < _SOME_MUSIC * 60 * speech.minutes:
         return False
     sample = speech.sample(_MUSIC_SAMPLE)
-    lengths = [speech.segments[n].end - speech.segments[n].start for n in sample]
+    lengths = [speech.segments[n].seconds for n in sample]
     held = float(np.average([speech.segments[n].held for n in sample], weights=lengths))
     if not DOUBTFUL < held < _NEVER_SPEECH:
         return held > DOUBTFUL
