@@ -10,11 +10,13 @@ from jikkyo.broadcast.segments import Segment
 from jikkyo.broadcast.shouts import Background, are_shouts, long_utterances
 from jikkyo.broadcast.spool import Spool
 from jikkyo.features.audio import change_speed, read_audio, write_audio
+from jikkyo.features.extract import RawFeatures
+from jikkyo.simulate.crowd import generate_crowd
 from jikkyo.text.games import read_games
 
 
-def spans(*times):
-    return [Segment(start, end, None, None, 0.0) for start, end in times]
+def spans(*times, snr=5.0):
+    return [Segment(start, end, RawFeatures("", "", None, snr), None, 0.0) for start, end in times]
 
 
 def test_the_background_is_what_lies_outside_the_utterances(tmp_path):
@@ -28,6 +30,7 @@ def test_the_background_is_what_lies_outside_the_utterances(tmp_path):
         mixture = background.fit(spans((2, 4.5), (9, 10.02)), lambda block: block + 7)
         assert np.abs(mixture.means - 7).max() < 2
         assert background.fit(spans((0.5, 10)), lambda block: block) is None
+        assert background.fit(spans((2, 4.5), snr=25.0), lambda block: block) is None
 
 
 def test_a_recording_of_short_calls_has_nothing_to_judge_by():
@@ -63,7 +66,9 @@ def heckled(tiny_work, tmp_path_factory):
         crowd[start : start + len(shout)] = shout
     talk = np.resize(samples, 240 * RATE)
     path = tmp_path_factory.mktemp("heckled") / "game.flac"
-    write_audio(path, np.concatenate([talk, crowd]), RATE)
+    heard = np.concatenate([talk, crowd])
+    stand = np.resize(generate_crowd(20, np.random.default_rng(0)), len(heard))
+    write_audio(path, heard + 0.3 * talk.std() * stand, RATE)
     return path, len(talk) / RATE
 
 

@@ -17,6 +17,7 @@ from jikkyo.kaldi.model import Gmms
 
 _SURELY_SPEECH, _LONGEST_SHOUT = 1.5, 2.5  # seconds
 _ENOUGH_SPEECH = 60.0  # seconds of long utterances
+_CLEAN = 15.0  # dB, as `estimate_snr` hears it
 _MOST_FRAMES, _FRAMES_A_GAUSSIAN, _MOST_GAUSSIANS = 30_000, 200, 128
 _CLEAR_LEAD, _TELLING_LEAD = 2.0, 4.0  # nats a frame by which words beat the background
 _QUIET_TO_ROWDY = 0.05, 0.3  # shares of short utterances without a clear lead
@@ -26,6 +27,11 @@ def long_utterances(segments: Sequence[Segment]) -> list[Segment]:
     """Those that are surely the announcer's, or none if they are too few to judge by."""
     found = [each for each in segments if each.seconds >= _SURELY_SPEECH]
     return found if sum(each.seconds for each in found) >= _ENOUGH_SPEECH else []
+
+
+def _has_crowd(speech: Sequence[Segment]) -> bool:
+    """In a clean recording, a short utterance in another voice is somebody meant to be heard."""
+    return bool(speech) and float(np.median([each.raw.snr for each in speech])) < _CLEAN
 
 
 class Background:
@@ -43,13 +49,13 @@ class Background:
             self._frames = frames.stop
 
     def fit(self, speech: Sequence[Segment], features: Callable[[Float32], Float32]) -> Gmms | None:
-        """A mixture for the `features` of what lies outside `speech`, if there is enough of it."""
+        """A mixture for the `features` of what lies outside `speech`, if there is a crowd."""
         outside = np.ones(self._frames, np.bool_)
         for segment in speech:
             first, last = (round(time / self._frame_shift) for time in (segment.start, segment.end))
             outside[first:last] = False
         count = int(outside.sum())
-        if not speech or count < _FRAMES_A_GAUSSIAN:
+        if not _has_crowd(speech) or count < _FRAMES_A_GAUSSIAN:
             return None
         chosen = np.zeros_like(outside)
         chosen[np.flatnonzero(outside)[:: max(count // _MOST_FRAMES, 1)]] = True
