@@ -7,12 +7,12 @@ from jikkyo.errors import InputError
 from jikkyo.pipeline.targets import Target, TargetStore
 
 
-def build(root, name, files, inputs=(), settings=None, code="1"):
+def build(root, name, files, inputs=(), settings=None, code="1", track_code=True):
     """Makes the target in a new run if it is stale, and says whether it was."""
     store = TargetStore(root)
     target = Target(root / name, print, inputs, settings)
     fingerprint = store.fingerprint(target, code)
-    if store.is_fresh(target, fingerprint):
+    if store.is_fresh(target, fingerprint, track_code):
         return False
     out = store.scratch(target, fingerprint)
     for file, text in files.items():
@@ -30,6 +30,14 @@ def test_settings_code_and_outside_files_make_it_stale(tmp_path):
     assert build(work, "lm", {"f": "x"}, [corpus], {"order": 3}, code="2")
     corpus.write_text("ab")
     assert build(work, "lm", {"f": "x"}, [corpus], {"order": 3}, code="2")
+
+
+def test_tracking_of_code_can_be_switched_off_and_on_in_one_work_directory(tmp_path):
+    build(tmp_path, "a", {"f": "x"})
+    assert not build(tmp_path, "a", {"f": "x"}, code="2", track_code=False)
+    assert not build(tmp_path, "a", {"f": "x"})
+    assert build(tmp_path, "a", {"f": "x"}, settings=1, code="2", track_code=False)
+    assert not build(tmp_path, "a", {"f": "x"}, settings=1, code="2")
 
 
 def test_a_rebuild_that_changes_nothing_stops_there(tmp_path):

@@ -5,7 +5,6 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 
-from jikkyo import __version__
 from jikkyo.errors import InputError
 from jikkyo.files import naming_errors, write_lines
 from jikkyo.parallel import SerialMapper
@@ -89,7 +88,7 @@ class _Runner:
             if not self._store.is_complete(target):
                 raise _too_early(stage, wanted, self._experiment.work)
             targets.append(target)
-        if not all(self._store.is_fresh(t, self._fingerprint(stage, t)) for t in targets):
+        if not all(self._is_fresh(t, self._fingerprint(stage, t)) for t in targets):
             log.warning(
                 "%s ran with other inputs, settings or code; --stage %d brings it up to date",
                 *(stage, stage.number),
@@ -101,7 +100,7 @@ class _Runner:
         for target in stage.targets(self._experiment):
             targets.append(target)
             fingerprint = self._fingerprint(stage, target)
-            if not self._store.is_fresh(target, fingerprint):
+            if not self._is_fresh(target, fingerprint):
                 if not made:
                     log.info("%s: %s", stage, stage.summary)
                 self._make(target, fingerprint)
@@ -125,8 +124,10 @@ class _Runner:
         self._store.install(target, scratch, fingerprint, cost)
 
     def _fingerprint(self, stage: Stage, target: Target) -> str:
-        code = stage.code_version if self._experiment.recipe.track_code else __version__
-        return self._store.fingerprint(target, code)
+        return self._store.fingerprint(target, stage.code_version)
+
+    def _is_fresh(self, target: Target, fingerprint: str) -> bool:
+        return self._store.is_fresh(target, fingerprint, self._experiment.recipe.track_code)
 
     def _cpu_seconds(self) -> float:
         elsewhere = self._cluster.cpu_seconds if self._cluster else 0.0

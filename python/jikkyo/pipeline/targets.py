@@ -19,10 +19,13 @@ from urllib.parse import quote
 
 from pydantic_core import to_jsonable_python
 
+from jikkyo import __version__
 from jikkyo.errors import InputError
 from jikkyo.files import write_text
 
 log = logging.getLogger(__name__)
+
+_CODE_DIGITS = 8  # a fingerprint starts with that of the code alone
 
 
 @dataclass(frozen=True)
@@ -52,8 +55,8 @@ class TargetStore:
 
     def fingerprint(self, target: Target, code: str) -> str:
         inputs = [[self._identify(file) for file in files_under(path)] for path in target.inputs]
-        recipe = json.dumps([code, to_jsonable_python(target.settings), inputs])
-        return hashlib.sha256(recipe.encode()).hexdigest()
+        recipe = json.dumps([__version__, to_jsonable_python(target.settings), inputs])
+        return _hash_text(code)[:_CODE_DIGITS] + _hash_text(recipe)
 
     def is_complete(self, target: Target) -> bool:
         """Whether it was finished, and every file is still as it was written."""
@@ -63,8 +66,9 @@ class TargetStore:
             for name, record in stamp["files"].items()
         )
 
-    def is_fresh(self, target: Target, fingerprint: str) -> bool:
-        return self._stamp(target)["fingerprint"] == fingerprint and self.is_complete(target)
+    def is_fresh(self, target: Target, fingerprint: str, track_code: bool = True) -> bool:
+        start, made = 0 if track_code else _CODE_DIGITS, str(self._stamp(target)["fingerprint"])
+        return made[start:] == fingerprint[start:] and self.is_complete(target)
 
     def cost(self, target: Target) -> tuple[float, float]:
         """The wall and CPU seconds that it took to make."""
@@ -171,6 +175,10 @@ def _set_aside(path: Path) -> None:
 def _size_and_time(file: Path | str) -> list[int]:
     status = os.stat(file)  # noqa: PTH116
     return [status.st_size, status.st_mtime_ns]
+
+
+def _hash_text(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _hash_file(file: Path | str) -> str:
