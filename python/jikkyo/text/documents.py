@@ -237,7 +237,8 @@ def validate_settings(cls: type[Model], data: Any, path: AnyPath | None = None) 
 def _explain(error: Mapping[str, Any]) -> str:
     given = error["input"]
     if error["type"] in ("value_error", "assertion_error"):
-        return error["msg"].partition(", ")[2].rstrip(".") + "."
+        cause: str = error["msg"].partition(", ")[2]
+        return cause if cause.endswith((".", "?")) else f"{cause}."
     if given is None:
         return "it has no value. Give one, or leave the key out."
     wanted = error["msg"].replace("Input should", "should")
