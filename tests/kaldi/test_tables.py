@@ -107,7 +107,7 @@ def test_nothing_is_run_or_unpickled(tmp_path):
         b"a \0BFM " + struct.pack("<bibi", 4, 2**31 - 1, 4, 2**31 - 1),
         b"a [ 1 2\n 3",
         b"a",
-        gzip.compress(b"a [ 1 2 ]\n" * 9)[:-9],
+        gzip.compress(b"a [ 1 2 ]\n" * 9, mtime=0)[:-9],
     ],
 )
 def test_truncation_is_named(tmp_path, content):

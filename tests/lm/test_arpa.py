@@ -67,7 +67,7 @@ def assert_same(model, other):
         CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
         CLEAN.encode("euc_jp"),
         CLEAN.encode("utf-16"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
     ],
     ids=range(9),
 )
