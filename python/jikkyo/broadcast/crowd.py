@@ -12,11 +12,9 @@ from scipy.ndimage import uniform_filter1d
 
 from jikkyo.arrays import Float32, Float64, Int64
 from jikkyo.features.cmvn import cmvn_stats
-from jikkyo.features.extract import RawFeatures
 from jikkyo.kaldi.model import Gmms
 from jikkyo.model.folder import Model
 
-_MOST_GAUSSIANS, _FRAMES_A_GAUSSIAN = 32, 100
 _PASSES, _PRIOR_FRAMES = 6, 5.0
 _SPEECH_SAMPLE = 15_000  # frames drawn from the acoustic model
 _SMOOTHING = 25  # frames of the cue
@@ -55,18 +53,17 @@ class CrowdModeller:
         return np.clip(ratio - crowd.usual, 0, _MOST_EVIDENCE)
 
     def _features(self, cepstra: Float32, speaker: Float64) -> Float32:
-        noisy = RawFeatures("", "", cepstra, snr=0.0)
-        return self._system.features(self._front_end.normalise(noisy, speaker))
+        return self._system.features(self._front_end.normalise_noisy(cepstra, speaker))
 
     def _ratio(self, crowd: Gmms, features: Float32) -> Float32:
         return log_likelihoods(self._speech, features) - log_likelihoods(crowd, features)
 
 
-def fit_mixture(features: Float32, gaussians: int | None = None) -> Gmms:
+def fit_mixture(features: Float32, frames_a_gaussian: int = 100, most_gaussians: int = 32) -> Gmms:
     """One diagonal mixture by EM, starting from frames that are evenly spread."""
     frames = features.astype(np.float64)
     spread = frames.var(axis=0) + 1e-3
-    size = gaussians or min(max(len(frames) // _FRAMES_A_GAUSSIAN, 1), _MOST_GAUSSIANS)
+    size = min(max(len(frames) // frames_a_gaussian, 1), most_gaussians)
     counts = np.ones((size, 1))
     means = frames[np.linspace(0, len(frames) - 1, size).astype(int)]
     offsets = np.array([0, size], np.int32)

@@ -23,10 +23,16 @@ class Detector:
     each period waits until it has been heard to its end.
     """
 
-    def __init__(self, mfcc: MfccSettings, modeller: CrowdModeller | None, live: bool) -> None:
+    def __init__(
+        self,
+        mfcc: MfccSettings,
+        modeller: CrowdModeller | None,
+        live: bool,
+        on_cepstra: Callable[[Float32], None] | None = None,
+    ) -> None:
         self._voicing, self._mfcc = Voicing(mfcc.sample_rate), MfccStream(mfcc)
         self._modeller = modeller
-        self.on_cepstra: Callable[[Float32], None] | None = None  # is given each new block of them
+        self._on_cepstra = on_cepstra  # is given each new block of them
         self.step = self._voicing.step
         self._waits = modeller is not None and not live
         self._period = _PERIOD if self._waits else _LIVE_PERIOD
@@ -40,8 +46,8 @@ class Detector:
 
     def push(self, samples: Float32) -> Frames:
         cepstra = self._mfcc.push(samples)
-        if self.on_cepstra:
-            self.on_cepstra(cepstra)
+        if self._on_cepstra:
+            self._on_cepstra(cepstra)
         self._cepstra = np.concatenate([self._cepstra, cepstra])
         return self._advance(self._voicing.push(samples), is_last=False)
 

@@ -1,6 +1,6 @@
 """Cutting a stream of audio into utterances, in constant memory."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,10 +48,11 @@ class Segmenter:
         settings: DetectionSettings,
         modeller: CrowdModeller | None = None,
         live: bool = False,
+        on_cepstra: Callable[[Float32], None] | None = None,
     ) -> None:
         self._mfcc, self._settings = mfcc, settings
-        self.detector = Detector(mfcc, modeller, live)
-        step = self.detector.step
+        self._detector = Detector(mfcc, modeller, live, on_cepstra)
+        step = self._detector.step
         self._size = round(step * self._mfcc.sample_rate)
         self._pause, self._longest = round(settings.pause / step), round(settings.longest / step)
         self._margin = min(round(settings.margin / step), self._pause)
@@ -72,8 +73,8 @@ class Segmenter:
         for block in blocks:
             self.seconds += len(block) / self._mfcc.sample_rate
             self._samples = np.concatenate([self._samples, block])
-            yield from self._cut(self.detector.push(block), is_last=False)
-        yield from self._cut(self.detector.finish(), is_last=True)
+            yield from self._cut(self._detector.push(block), is_last=False)
+        yield from self._cut(self._detector.finish(), is_last=True)
 
     def _cut(self, frames: Frames, is_last: bool) -> Iterator[Segment]:
         self._speech = np.concatenate([self._speech, frames.speech])
@@ -102,7 +103,7 @@ class Segmenter:
         return known if is_last else None
 
     def _segment(self, end: int) -> Iterator[Segment]:
-        step, samples = self.detector.step, self._samples[: end * self._size]
+        step, samples = self._detector.step, self._samples[: end * self._size]
         voiced = self._speech[:end] > self._threshold
         lately = uniform_filter1d(self._held[:end], _HELD_FRAMES)[voiced]
         held = float(np.quantile(lately, _HELD_QUANTILE)) if voiced.any() else 0.0

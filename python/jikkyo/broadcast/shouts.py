@@ -60,7 +60,7 @@ class Background:
         chosen = np.zeros_like(outside)
         chosen[np.flatnonzero(outside)[:: max(count // _MOST_FRAMES, 1)]] = True
         parts = [features(*self._spool.read(at))[chosen[frames]] for at, frames in self._blocks]
-        return fit_mixture(np.concatenate(parts), min(count // _FRAMES_A_GAUSSIAN, _MOST_GAUSSIANS))
+        return fit_mixture(np.concatenate(parts), _FRAMES_A_GAUSSIAN, _MOST_GAUSSIANS)
 
 
 def lead_over(background: Gmms, features: Float32, as_words: Float32) -> float:

@@ -19,7 +19,6 @@ from jikkyo.broadcast.segments import DOUBTFUL, Segment, Segmenter
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.shouts import Background, are_shouts, lead_over, long_utterances
 from jikkyo.broadcast.spool import Spool, SpooledUtterances
-from jikkyo.features.extract import RawFeatures
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.model.folder import Model
 from jikkyo.parallel import available_cores
@@ -52,11 +51,11 @@ def recognise(
 ) -> Heard:
     """Features and lattices wait in temporary files between the passes."""
     mfcc = model.front_end.settings.mfcc
-    segmenter = Segmenter(mfcc, settings.detection, CrowdModeller(model))
     with tempfile.TemporaryFile() as file:
         spool = Spool(file)
         background = Background(spool, mfcc.frame_shift)
-        segmenter.detector.on_cepstra = background.add
+        modeller = CrowdModeller(model)
+        segmenter = Segmenter(mfcc, settings.detection, modeller, on_cepstra=background.add)
         speech = _Speech(segmenter.segments(blocks), model.front_end, spool)
         minutes = segmenter.seconds / 60
         log.info("%.1f min of audio, with %.1f min of speech", minutes, speech.minutes)
@@ -117,7 +116,7 @@ class _Speech:
 
     def normalise(self, cepstra: Float32) -> Float32:
         """Any cepstra of the recording, normalised as noisy speech is."""
-        return self._front_end.normalise(RawFeatures("", "", cepstra, snr=0.0), self._stats)
+        return self._front_end.normalise_noisy(cepstra, self._stats)
 
     def sample(self, seconds: float) -> range:
         return range(0, len(self.segments), max(math.ceil(60 * self.minutes / seconds), 1))

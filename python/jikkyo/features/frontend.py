@@ -52,6 +52,10 @@ class FrontEnd:
             return features
         return equalise(features, self.histograms)
 
+    def normalise_noisy(self, cepstra: Float32, speaker: Float64) -> Float32:
+        """For a stretch that is no utterance, and so has no SNR of its own."""
+        return self.normalise(RawFeatures("", "", cepstra, snr=0.0), speaker)
+
 
 def fit_front_end(
     settings: FrontEndSettings,
