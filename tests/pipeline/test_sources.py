@@ -2,6 +2,7 @@ import ast
 
 import pytest
 
+from jikkyo.pipeline import sources
 from jikkyo.pipeline.sources import locate, source_digest, source_files
 from jikkyo.pipeline.stages import find_stages
 from jikkyo.resources import resource
@@ -43,3 +44,35 @@ def test_the_digest_follows_content_and_not_place(tmp_path):
         (tmp_path / name).write_text(text)
     a, b, c = (source_digest([tmp_path / name]) for name in "abc")
     assert a == b != c
+
+
+@pytest.mark.parametrize(
+    ("line", "follows_api"),
+    [
+        ("from jikkyo import transcribe", True),
+        ("import os, jikkyo", True),
+        ("from jikkyo import __version__", False),
+        ("from jikkyo.lm import arpa", False),
+    ],
+)
+def test_the_api_counts_only_for_a_step_that_uses_it(tmp_path, line, follows_api):
+    (tmp_path / "step.py").write_text(line)
+    assert (locate("api.py") in source_files([tmp_path / "step.py"])) == follows_api
+
+
+def test_imports_are_followed_through_packages(tmp_path, monkeypatch):
+    files = {
+        "step.py": "from jikkyo.outer.inner import work",
+        "jikkyo/outer/__init__.py": "from jikkyo.outer import setup",
+        "jikkyo/outer/setup.py": "",
+        "jikkyo/outer/inner/__init__.py": "from .engine import work",
+        "jikkyo/outer/inner/engine.py": "from .. import shared",
+        "jikkyo/outer/shared.py": "",
+        "jikkyo/outer/unused.py": "",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    monkeypatch.setattr(sources, "_LIBRARY", tmp_path / "jikkyo")
+    found = {str(file.relative_to(tmp_path)) for file in source_files([tmp_path / "step.py"])}
+    assert found == files.keys() - {"jikkyo/outer/unused.py"}

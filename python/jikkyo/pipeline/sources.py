@@ -10,12 +10,12 @@ from jikkyo.resources import resource
 
 _LIBRARY = Path(__file__).resolve().parents[1]
 # Parsing the whole library would add a second to a run that has nothing to do.
-_IMPORT = re.compile(rb"^ *(?:from (jikkyo[\w.]*) import (\([^)]*|.*)|import (jikkyo[\w.]*))", re.M)
+_IMPORT = re.compile(r"^ *(?:from ((?:jikkyo|\.)[\w.]*) import (\([^)]*|.*)|import (.*))", re.M)
 # These cannot change a result. The recipe names every package, and its settings count by value.
 _MACHINERY = {
     _LIBRARY / name
     for name in (
-        *("__init__.py", "errors.py", "files.py", "kernel_cache.py", "parallel.py"),
+        *("errors.py", "files.py", "kernel_cache.py", "parallel.py"),
         *("pipeline/recipe.py", "pipeline/targets.py"),
     )
 }
@@ -50,19 +50,38 @@ def _files(root: Path) -> Iterator[Path]:
 
 @cache
 def _imported(file: Path) -> list[Path]:
-    modules = []
-    for package, names, module in _IMPORT.findall(file.read_bytes()):
-        if module or _module_file(package):
-            modules.append(module or package)
-        else:  # from a package, what is imported are its modules
-            modules += [package + b"." + name for name in re.findall(rb"\w+", names)]
-    return list(filter(None, map(_module_file, modules)))
+    modules: set[str] = set()
+    for source, names, plain in _IMPORT.findall(file.read_bytes().decode(errors="replace")):
+        modules.update(re.findall(r"\bjikkyo\b[\w.]*", plain))
+        for name in re.findall(r"(\w+|\*)(?: as \w+)?", re.sub("#.*", "", names)):
+            modules.add(_defining_module(_absolute(source, file), name))
+    # Python runs each package's `__init__.py` on the way. That of `jikkyo` loads nothing unasked.
+    parents = {name.rsplit(".", up)[0] for name in modules for up in range(1, name.count("."))}
+    files = filter(None, map(_module_file, modules | parents))
+    return [file for file in files if file not in _MACHINERY]
 
 
-@cache
-def _module_file(name: bytes) -> Path | None:
-    file = _LIBRARY.parent / (name.decode().replace(".", "/") + ".py")
-    return file if file not in _MACHINERY and file.is_file() else None
+def _absolute(source: str, file: Path) -> str:
+    """The full name of a module that `file` may have named with leading dots."""
+    dots = len(source) - len(source.lstrip("."))
+    if not dots or _LIBRARY not in file.parents:
+        return source
+    package = file.relative_to(_LIBRARY.parent).parts[:-dots]
+    return ".".join([*package, source[dots:]]).rstrip(".")
+
+
+def _defining_module(source: str, name: str) -> str:
+    """The module that `from source import name` draws on."""
+    if name == "__version__":  # which is part of every fingerprint already
+        return ""
+    return f"{source}.{name}" if _module_file(f"{source}.{name}") else source
+
+
+def _module_file(name: str) -> Path | None:
+    if name.partition(".")[0] != "jikkyo":
+        return None
+    path = _LIBRARY.joinpath(*name.split(".")[1:])
+    return next((f for f in (path / "__init__.py", path.with_suffix(".py")) if f.is_file()), None)
 
 
 @cache
