@@ -18,24 +18,24 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 from dev_errors import stored_shards
 
-from jikkyo.acoustic.adaptation import adapt
+from jikkyo.acoustic.adapt.supervised import adapt
+from jikkyo.acoustic.adapt.unsupervised import adapt_model, gaussian_stats
 from jikkyo.acoustic.batches import FRAMES_PER_MINUTE
 from jikkyo.acoustic.settings import AdaptSettings, TrainSettings
 from jikkyo.acoustic.system import System
-from jikkyo.acoustic.training import train
-from jikkyo.acoustic.unsupervised import adapt_model, gaussian_stats
+from jikkyo.acoustic.train.viterbi import train
+from jikkyo.base.parallel import SerialMapper
 from jikkyo.features.speech import MemoryShard, SpokenUtterance
 from jikkyo.kaldi.lang import Lang, read_lang
 from jikkyo.lm import training as ngrams
 from jikkyo.lm.settings import NgramSettings
-from jikkyo.parallel import SerialMapper
 from jikkyo.pipeline.work import Work
-from jikkyo.scoring.errors import total_errors
 from jikkyo.search.decoder import Decoder
 from jikkyo.search.grammar import make_grammar
 from jikkyo.search.graph import build_graph
 from jikkyo.search.paths import Hypothesis, best_path
 from jikkyo.search.settings import DecodeSettings, GraphSettings
+from jikkyo.text.edit_distance import total_errors
 
 TEST_MINUTES = 5
 LM_WEIGHT = 12

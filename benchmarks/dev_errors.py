@@ -5,21 +5,21 @@ from itertools import product
 
 import numpy as np
 
+from jikkyo.acoustic.adapt.unsupervised import estimate_transforms, transform_stats
 from jikkyo.acoustic.system import System
-from jikkyo.acoustic.unsupervised import estimate_transforms, transform_stats
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.lattice import Lattice
-from jikkyo.kaldi.model import AcousticModel
+from jikkyo.kaldi.model import GmmHmm
 from jikkyo.pipeline.shards import StoredShard
 from jikkyo.pipeline.work import Work
 from jikkyo.scoring.bootstrap import Tally
-from jikkyo.scoring.errors import count_errors
 from jikkyo.search.decoder import Decoder
 from jikkyo.search.grammar import read_grammar
 from jikkyo.search.graph import build_graph
 from jikkyo.search.paths import best_path, best_words
 from jikkyo.search.settings import DecodeSettings
+from jikkyo.text.edit_distance import count_errors
 
 WEIGHTS = list(product(range(6, 22, 2), (-1, 0, 1)))  # LM weights and word penalties
 SEARCH = DecodeSettings(lattice_beam=4)
@@ -37,7 +37,7 @@ def dev_errors(work: Work, lang: Lang, system: System) -> Tally:
     grammar = read_grammar(work.corpus / "lm.arpa", lang)
     graph = build_graph(lang, grammar, system.tree, system.model.transitions)
 
-    def decode(model: AcousticModel, transforms: Mapping[str, Float32]) -> list[Lattice]:
+    def decode(model: GmmHmm, transforms: Mapping[str, Float32]) -> list[Lattice]:
         decoder = Decoder(model, graph, SEARCH)
         inputs = (system.features(u.features, transforms.get(u.speaker)) for u in speech)
         return list(map(decoder.decode, inputs))

@@ -13,11 +13,11 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from jikkyo.formats.tables import read_table
+from jikkyo.formats.transcripts import read_transcript
 from jikkyo.situation.model import built_in_model
-from jikkyo.situation.passes import Line, structure
-from jikkyo.situation.rules import load_sport
-from jikkyo.text.tables import read_table
-from jikkyo.text.transcripts import read_transcript
+from jikkyo.situation.passes import TimedText, structure
+from jikkyo.sport.rules import load_sport
 
 TUNING = ("de_2015_10_04", "de_2016_04_02", "en_2014_11_04", "en_2014_12_10")  # read for the cues
 KINDS = {
@@ -43,7 +43,7 @@ def labelled(path: Path) -> list[tuple[str, float]]:
     return events
 
 
-def keyword_search(lines: Sequence[Line], pattern: str) -> list[float]:
+def keyword_search(lines: Sequence[TimedText], pattern: str) -> list[float]:
     times = [line.start or 0.0 for line in lines if re.search(pattern, line.text, re.IGNORECASE)]
     return [time for last, time in zip([-HALF, *times], times, strict=False) if time - last >= 60]
 
@@ -69,7 +69,7 @@ def main() -> None:
         if match.name.startswith(TUNING) != options.tuning:
             continue
         lines = [
-            Line(row.text, row.start + HALF * half, row.end + HALF * half)
+            TimedText(row.text, row.start + HALF * half, row.end + HALF * half)
             for half in (0, 1)
             for row in read_transcript(match / f"{half + 1}_asr.json").rows
         ]

@@ -16,14 +16,14 @@ from pathlib import Path
 
 from measuring import measure
 
-from jikkyo.files import write_lines
+from jikkyo.base.files import write_lines
+from jikkyo.formats.background import read_background
 from jikkyo.lm.arpa import read_arpa
 from jikkyo.lm.catalogue import Catalogue
 from jikkyo.lm.evaluation import evaluate
 from jikkyo.lm.model import NgramModel, Sentence
 from jikkyo.lm.settings import LmSettings
-from jikkyo.lm.sources import Broadcast, Passage
-from jikkyo.text.background import read_background
+from jikkyo.lm.sources import Broadcast, SegmentedText
 from jikkyo.text.language import Language
 
 TEXT = {"text": ["commentary"]}
@@ -58,12 +58,12 @@ def compare(folder: Path, code: str) -> None:
     training = [sentence for match in old for half in match for sentence in half]
     days = [Broadcast(datetime(2000, 1, n), (), match[1]) for n, match in [(1, dev), (2, test)]]
     first_halves = [
-        Passage(match[0], written=day.start and day.start - timedelta(hours=1))
+        SegmentedText(match[0], written=day.start and day.start - timedelta(hours=1))
         for day, match in zip(days, (dev, test), strict=True)
     ]
     catalogue = Catalogue(
         {name: LmSettings.model_validate(settings) for name, settings in MODELS.items()},
-        {"commentary": [Passage(training)], "manuscripts": first_halves},
+        {"commentary": [SegmentedText(training)], "manuscripts": first_halves},
         days[:1],
     )
     models = {name: built.model for name in MODELS if (built := catalogue.build(name, days[1]))}

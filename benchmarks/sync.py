@@ -23,9 +23,9 @@ CLOSING_SILENCE, OPENING_SILENCE = 0.15, 0.15
 
 def write_programme(corpus: Path, reference: Path, hours: float, folder: Path) -> list[float]:
     """Returns the time of each line's first sound."""
+    from jikkyo.base.files import write_lines
     from jikkyo.captions.study.programmes import load_clips, read_phone_ctm
     from jikkyo.corpora.prepare import prepare_corpus
-    from jikkyo.files import write_lines
     from jikkyo.text.language import Language
 
     clips = load_clips(prepare_corpus(corpus).test, read_phone_ctm(reference), Language("ja"), RATE)

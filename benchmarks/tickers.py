@@ -12,12 +12,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from jikkyo.formats.games import Game, Row
 from jikkyo.simulate.records import read_records, record_files
 from jikkyo.situation.model import SituationModel, built_in_model, learn
-from jikkyo.situation.passes import Line, structure
-from jikkyo.situation.reference import reference_timeline
-from jikkyo.situation.rules import State, load_sport
-from jikkyo.text.games import Game, Row
+from jikkyo.situation.passes import TimedText, structure
+from jikkyo.sport.reference import reference_timeline
+from jikkyo.sport.rules import State, load_sport
 
 SPORT = load_sport("baseball")
 
@@ -194,7 +194,7 @@ def accuracy(model: SituationModel, games: Sequence[Game], missing: float = 0.0)
     right = []
     for game in games:
         truth = [e for e in reference_timeline(SPORT, game.rows) if generator.random() >= missing]
-        found = structure(model, [Line(entry.text) for entry in truth])
+        found = structure(model, [TimedText(entry.text) for entry in truth])
         right += [
             all(a.state[name] == b.state[name] for name in SPORT.scored)
             for a, b in zip(truth, found, strict=True)

@@ -26,15 +26,15 @@ from measuring import Cost, measure
 
 from jikkyo.acoustic.settings import TrainSettings
 from jikkyo.acoustic.system import read_system, write_system
-from jikkyo.acoustic.topologies import load_topology
-from jikkyo.acoustic.training import train
+from jikkyo.acoustic.train.topologies import load_topology
+from jikkyo.acoustic.train.viterbi import train
+from jikkyo.base.files import write_lines
+from jikkyo.base.parallel import SerialMapper
 from jikkyo.features.cmvn import cmvn_stats
-from jikkyo.files import write_lines
 from jikkyo.kaldi.lang import read_lang, write_lang
 from jikkyo.kaldi.model import read_model
 from jikkyo.kaldi.tables import write_matrices
 from jikkyo.kaldi.topology import write_topology
-from jikkyo.parallel import SerialMapper
 from jikkyo.pipeline.jobs import LocalMapper
 from jikkyo.pipeline.work import Work
 from jikkyo.scoring.bootstrap import paired_difference

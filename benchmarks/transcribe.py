@@ -20,7 +20,7 @@ from statistics import median
 import soundfile
 from measuring import JIKKYO, measure
 
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
 from jikkyo.features.audio import stream_audio
 
 RATE = 16000

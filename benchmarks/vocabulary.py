@@ -23,6 +23,7 @@ FRAMES_PER_SECOND = 100
 
 def prepare(options: argparse.Namespace, folder: Path) -> None:
     from jikkyo.acoustic.system import read_system
+    from jikkyo.formats.background import read_background
     from jikkyo.kaldi.lang import make_lang, write_lang
     from jikkyo.kaldi.tables import write_matrices
     from jikkyo.lm.arpa import write_arpa
@@ -30,7 +31,6 @@ def prepare(options: argparse.Namespace, folder: Path) -> None:
     from jikkyo.lm.training import train
     from jikkyo.pipeline.shards import StoredShard
     from jikkyo.pipeline.work import Work
-    from jikkyo.text.background import read_background
     from jikkyo.text.language import Language
 
     work, language = Work(options.work), Language("ja")

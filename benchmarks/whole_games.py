@@ -13,13 +13,13 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import jikkyo
 from jikkyo.features.audio import stream_audio
+from jikkyo.formats.games import Game, find_extra, read_games
 from jikkyo.model.folder import Model
-from jikkyo.scoring.errors import total_errors
 from jikkyo.scoring.results import read_results
-from jikkyo.scoring.structure import judge_pitches
-from jikkyo.situation.reference import reference_timeline
-from jikkyo.situation.timeline import Entry
-from jikkyo.text.games import Game, find_extra, read_games
+from jikkyo.sport.accuracy import judge_pitches
+from jikkyo.sport.reference import reference_timeline
+from jikkyo.sport.timeline import Entry
+from jikkyo.text.edit_distance import total_errors
 
 
 def timeline_of(game: Game, model: Model, options: argparse.Namespace) -> list[Entry]:

@@ -3,11 +3,11 @@
 import re
 from pathlib import Path
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import Corpus, CorpusSettings
-from jikkyo.errors import InputError
+from jikkyo.formats.games import AUDIO_SUFFIXES
+from jikkyo.formats.plain_text import fold, read_lines
 from jikkyo.kaldi.datadir import AudioSource, DataDir, Utterance, is_data_dir, read_data_dir
-from jikkyo.text.decoding import fold, read_lines
-from jikkyo.text.games import AUDIO_SUFFIXES
 from jikkyo.text.lexicon import read_lexicon
 
 _TRANSCRIPTION = re.compile(r"(?:<s> )?(.*?) ?(?:</s> )?\((\w+)-(\w+)-(\w+)\)")

@@ -6,12 +6,12 @@ is the model to decode morae with.
 
 from pathlib import Path
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import NO_DATA, Corpus, CorpusSettings
-from jikkyo.errors import InputError
+from jikkyo.formats.games import AUDIO_SUFFIXES, find_extra
+from jikkyo.formats.problems import gathering
+from jikkyo.formats.tables import Record, read_table
 from jikkyo.kaldi.datadir import AudioSource, DataDir, Utterance, read_keyed, safe_id
-from jikkyo.text.games import AUDIO_SUFFIXES, find_extra
-from jikkyo.text.problems import gathering
-from jikkyo.text.tables import Record, read_table
 
 _SPEAKER_DIGITS = 16  # of the 128 in a client id
 

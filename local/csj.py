@@ -10,14 +10,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import Corpus, CorpusSettings
 from jikkyo.corpora.csj_files import Stretch, read_talk
-from jikkyo.errors import InputError
+from jikkyo.formats.problems import gathering
 from jikkyo.kaldi.datadir import AudioSource, DataDir, Utterance, merge, utterance_id
 from jikkyo.text.japanese import as_word
 from jikkyo.text.kana import kana_phones, split_morae
 from jikkyo.text.lexicon import Lexicon, Pronunciation
-from jikkyo.text.problems import gathering
 
 log = logging.getLogger("jikkyo.local")
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import Corpus, CorpusSettings
 from jikkyo.corpora.games import games_data
-from jikkyo.errors import InputError
-from jikkyo.text.games import game_files, read_games, split_folders
+from jikkyo.formats.games import game_files, read_games, split_folders
 
 
 def recognises(folder: Path) -> bool:

@@ -4,11 +4,11 @@ import logging
 import re
 from pathlib import Path
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import Corpus, CorpusSettings
-from jikkyo.errors import InputError
+from jikkyo.formats.problems import gathering
 from jikkyo.kaldi.datadir import DataDir, is_data_dir, merge, read_data_dir
 from jikkyo.text.lexicon import read_lexicon
-from jikkyo.text.problems import gathering
 
 log = logging.getLogger("jikkyo.local")
 

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.plain_text import fold, split_lines
 from jikkyo.simulate.records import GameRecord, Play
-from jikkyo.text.decoding import fold, split_lines
 
 FORMAT = "a Retrosheet event file"
 SUFFIXES = (".eva", ".evn", ".eve", ".evf", ".evr")

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.tables import Record, parse_table
 from jikkyo.simulate.records import GameRecord, Play
-from jikkyo.text.tables import Record, parse_table
 
 FORMAT = "a point-by-point table with a pbp column"
 SUFFIXES = (".csv", ".tsv")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.targets import Target
 from jikkyo.simulate.corpus import simulate_corpus, simulate_text

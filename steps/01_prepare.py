@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.prepare import prepare_corpus
-from jikkyo.errors import InputError
 from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages import prepare
+from jikkyo.pipeline.stages.prepare import fold_of_corpus, fold_of_games
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks import preparation
-from jikkyo.pipeline.tasks.folds import fold_of_corpus, fold_of_games
 
 CODE = ("local",)
 
@@ -27,7 +27,7 @@ def check(experiment: Experiment) -> None:
         if not path.exists():
             raise InputError("no such file or folder. Correct the path.", path)
     if experiment.will_simulate:  # which takes minutes, so look at the user's part first
-        preparation.check_given(experiment)
+        prepare.check_given(experiment)
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:
@@ -41,20 +41,20 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     reading = (str(speech), recipe.corpus, recipe.language, recipe.tokens, fold)
     yield Target(
         work.corpus,
-        lambda out: preparation.describe_corpus(recipe, corpus(), out),
+        lambda out: prepare.describe_corpus(recipe, corpus(), out),
         given,
         reading,
     )
 
     wording = (experiment.corpus.language, experiment.sport_terms, recipe.tokens)
-    lexicon, elsewhere = work.corpus / "lexicon.txt", preparation.audio_elsewhere(work.corpus)
-    played = cache(lambda: fold_of_games(preparation.checked_games(experiment), recipe.fold))
+    lexicon, elsewhere = work.corpus / "lexicon.txt", prepare.audio_elsewhere(work.corpus)
+    played = cache(lambda: fold_of_games(prepare.checked_games(experiment), recipe.fold))
 
     def from_corpus(name: str, out: Path) -> None:
-        preparation.write_corpus_set(experiment, corpus(), name, out)
+        prepare.write_corpus_set(experiment, corpus(), name, out)
 
     def from_games(split: str, out: Path) -> None:
-        preparation.write_games_set(experiment, played(), split, out)
+        prepare.write_games_set(experiment, played(), split, out)
 
     for name in experiment.prepared_sets:
         if games is None or name == "train":
@@ -67,7 +67,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
 
     yield Target(
         work.text,
-        lambda out: preparation.write_text_sources(experiment, played(), out),
+        lambda out: prepare.write_text_sources(experiment, played(), out),
         [*experiment.text_paths, *filter(None, [games]), lexicon],
         wording,
     )

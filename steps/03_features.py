@@ -4,18 +4,23 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from jikkyo.base.files import write_lines, write_text
+from jikkyo.base.sums import sum_by_speaker
 from jikkyo.features.audio import probe
 from jikkyo.features.frontend import FrontEndSettings, fit_front_end, write_front_end
-from jikkyo.files import write_lines, write_text
 from jikkyo.kaldi.tables import read_matrices, write_matrices
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.shards import split_evenly
+from jikkyo.pipeline.stages.features import (
+    conditions_of,
+    extract_shard,
+    noise_recordings,
+    wants_noise,
+    write_beds,
+    write_kaldi_data,
+    write_spectra,
+)
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.extraction import extract_shard
-from jikkyo.pipeline.tasks.kaldi_data import write_kaldi_data
-from jikkyo.pipeline.tasks.noise import conditions_of, noise_recordings, wants_noise, write_beds
-from jikkyo.pipeline.tasks.spectra import write_spectra
-from jikkyo.sums import sum_by_speaker
 
 
 def check(experiment: Experiment) -> None:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from jikkyo.acoustic.system import read_system
-from jikkyo.acoustic.topologies import topology_path
-from jikkyo.acoustic.training import train
+from jikkyo.acoustic.train.topologies import topology_path
+from jikkyo.acoustic.train.viterbi import train
 from jikkyo.kaldi.lang import read_lang
 from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages.acoustic import model_targets, with_engine, write_trained
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.trained import model_targets, with_engine, write_trained
 
 
 def check(experiment: Experiment) -> None:

@@ -4,13 +4,13 @@ import logging
 from collections.abc import Iterator
 from pathlib import Path
 
-from jikkyo.acoustic.adaptation import adapt
+from jikkyo.acoustic.adapt.supervised import adapt
 from jikkyo.acoustic.system import read_system, write_system
 from jikkyo.kaldi.lang import read_lang
 from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages.acoustic import model_targets, with_engine, write_trained
+from jikkyo.pipeline.stages.adapt import analyses
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.analyses import analyses
-from jikkyo.pipeline.tasks.trained import model_targets, with_engine, write_trained
 
 log = logging.getLogger("jikkyo")
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_text
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
 from jikkyo.lm.arpa import write_arpa
 from jikkyo.lm.catalogue import Catalogue
 from jikkyo.lm.long_term import parts_of
@@ -15,10 +15,9 @@ from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import GENERAL, arpa_name
 from jikkyo.pipeline.prepared import merge_lexicons, write_column
 from jikkyo.pipeline.recipe import CORPUS_LM
+from jikkyo.pipeline.stages.lm import broadcasts, make_catalogue, oracle_sets, perplexity_table
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.language_models import broadcasts, make_catalogue, oracle_sets
-from jikkyo.pipeline.tasks.lm_figures import perplexity_table
-from jikkyo.scoring.exhibits import write_exhibits
+from jikkyo.scoring.panels import write_panels
 from jikkyo.text.lexicon import write_lexicon
 
 log = logging.getLogger("jikkyo")
@@ -52,7 +51,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
         )
     yield Target(
         work.root / "perplexities",
-        lambda out: write_exhibits(out, [perplexity_table(experiment, catalogue(), names)]),
+        lambda out: write_panels(out, [perplexity_table(experiment, catalogue(), names)]),
         [*map(work.lm, names), *(folder / "text" for folder in scored)],
         recipe.parts,
     )

@@ -9,8 +9,8 @@ from jikkyo.kaldi.lang import write_lang
 from jikkyo.model.lexicons import LexiconSettings, build_lang
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import GENERAL, Graph, arpa_name, decodings
+from jikkyo.pipeline.stages.graphs import compile_graph, graph_file, lm_of_recordings
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.decoding import compile_graph, graph_file, lm_of_recordings
 from jikkyo.text.lexicon import read_lexicon
 
 

@@ -4,15 +4,14 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from jikkyo.acoustic.adapt.unsupervised import estimate_transforms
 from jikkyo.acoustic.system import read_system
-from jikkyo.acoustic.unsupervised import estimate_transforms
 from jikkyo.kaldi.programs import find_program
 from jikkyo.kaldi.tables import read_matrices, write_matrices
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import Decoding, decodings
+from jikkyo.pipeline.stages.decode import Passes, ShardJob
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.decoding import ShardJob
-from jikkyo.pipeline.tasks.passes import Passes
 
 _EARLY_BEAM = 0.8  # of the final beam; Kaldi's decode_fmllr.sh has 10 and 13
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.targets import Target
 from jikkyo.situation.model import learn, save_model
-from jikkyo.situation.rules import Sport
+from jikkyo.sport.rules import Sport
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:

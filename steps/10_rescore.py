@@ -5,12 +5,18 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from jikkyo.files import write_text
+from jikkyo.base.files import write_text
 from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages.rescore import (
+    LatticeSet,
+    best_paths,
+    rescore_game,
+    tune_emotion,
+    tune_lm_weight,
+    tune_situation,
+    write_outcomes,
+)
 from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.lattice_sets import LatticeSet
-from jikkyo.pipeline.tasks.recognition import best_paths, rescore_game, write_outcomes
-from jikkyo.pipeline.tasks.tuning import tune_emotion, tune_lm_weight, tune_situation
 from jikkyo.situation.model import load_model, save_model
 
 log = logging.getLogger("jikkyo")

@@ -6,21 +6,21 @@ from itertools import accumulate
 from pathlib import Path
 
 from jikkyo.acoustic.system import read_system
+from jikkyo.base.errors import InputError
 from jikkyo.captions.settings import StudySettings
-from jikkyo.captions.study import exhibits
+from jikkyo.captions.study import panels
 from jikkyo.captions.study.experiments import Comparison, Study, pooled
 from jikkyo.captions.study.programmes import Clip, in_programmes, load_clips, read_phone_ctm
 from jikkyo.captions.study.trials import run_trial, trials
-from jikkyo.captions.sync import Listener
+from jikkyo.captions.sync import CaptionModel
 from jikkyo.corpora.prepare import prepare_corpus
-from jikkyo.errors import InputError
 from jikkyo.features.frontend import read_front_end
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.targets import Target
-from jikkyo.scoring.exhibits import write_exhibits
+from jikkyo.scoring.panels import write_panels
 from jikkyo.scoring.results import write_results
 
-CODE = ("captions", "text")
+CODE = ("captions", "formats", "text")
 OTHER_SENTENCES = 200
 EXPERIMENTS: dict[str, tuple[str, Callable[[Study], Comparison]]] = {
     "1-states": ("Experiment I: the state that is scored", Study.scoring_states),
@@ -45,17 +45,17 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     inputs = [work.acoustic(model), work.front_end(recipe.features_of(model)), speech, reference]
 
     @cache
-    def listener() -> Listener:
+    def caption_model() -> CaptionModel:
         units = recipe.lexicon_settings(recipe.lexicon_of(model))
         trained = read_front_end(inputs[1]), [read_system(inputs[0])], experiment.language()
-        return Listener(*trained, units.silence_phone, units.units == "syllables")
+        return CaptionModel(*trained, units.silence_phone, units.units == "syllables")
 
     corpus = cache(partial(prepare_corpus, speech, recipe.corpus))
 
     @cache
     def clips() -> list[Clip]:
-        rate = listener().front_end.settings.mfcc.sample_rate
-        found = load_clips(corpus().test, read_phone_ctm(reference), listener().language, rate)
+        rate = caption_model().front_end.settings.mfcc.sample_rate
+        found = load_clips(corpus().test, read_phone_ctm(reference), caption_model().language, rate)
         if len(found) < 3:
             raise InputError("it has too few of the test utterances. Align those.", reference)
         ends = accumulate(clip.seconds for clip in found)
@@ -64,23 +64,23 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     @cache
     def studies() -> list[Study]:
         programmes = in_programmes(clips(), settings.programme_minutes)
-        return [Study(listener(), programme, settings) for programme in programmes]
+        return [Study(caption_model(), programme, settings) for programme in programmes]
 
     def compare(name: str, out: Path) -> None:
         title, run = EXPERIMENTS[name]
         comparison = pooled(map(run, studies()))
-        shown = [*exhibits.comparison_exhibits(title, comparison), exhibits.error_plot(comparison)]
-        write_exhibits(out, shown[:2] if name.startswith("3") else shown)
-        write_results(out / "results.tsv", exhibits.comparison_results(name[2:], comparison))
+        shown = [*panels.comparison_panels(title, comparison), panels.error_plot(comparison)]
+        write_panels(out, shown[:2] if name.startswith("3") else shown)
+        write_results(out / "results.tsv", panels.comparison_results(name[2:], comparison))
 
     def time_scripts(out: Path) -> None:
         studies.cache_clear()
         texts = list(dict.fromkeys(u.text for u in corpus().train.utterances if u.text))
         others = texts[:: 1 + len(texts) // OTHER_SENTENCES]
         every = trials(clips(), others, settings.seed)
-        results = {trial.name: run_trial(listener(), trial, settings.sync) for trial in every}
-        write_exhibits(out, [exhibits.trial_table(results)])
-        write_results(out / "results.tsv", exhibits.trial_results(results))
+        results = {trial.name: run_trial(caption_model(), trial, settings.sync) for trial in every}
+        write_panels(out, [panels.trial_table(results)])
+        write_results(out / "results.tsv", panels.trial_results(results))
 
     for name in EXPERIMENTS:
         paper = settings.model_dump(exclude={"sync"}), settings.sync.mean_seconds

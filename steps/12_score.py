@@ -7,26 +7,28 @@ from itertools import chain
 from pathlib import Path
 from statistics import mode
 
-from jikkyo.files import write_text
+from jikkyo.base.files import write_text
 from jikkyo.pipeline.experiment import Experiment
-from jikkyo.pipeline.targets import Target
-from jikkyo.pipeline.tasks.evaluation import (
+from jikkyo.pipeline.stages.lm import unseen_name_results, with_parts
+from jikkyo.pipeline.stages.rescore import LatticeSet
+from jikkyo.pipeline.stages.score import (
     choose_best,
+    describe,
     gather,
+    model_parts,
+    package,
     with_best,
     with_conditions,
     write_scores,
 )
-from jikkyo.pipeline.tasks.lattice_sets import LatticeSet
-from jikkyo.pipeline.tasks.lm_figures import unseen_name_results, with_parts
-from jikkyo.pipeline.tasks.packaging import describe, model_parts, package
+from jikkyo.pipeline.targets import Target
 from jikkyo.report.experiment import write_report
-from jikkyo.report.runs import EVALUATION, find_exhibits
-from jikkyo.scoring.exhibits import write_exhibits
+from jikkyo.report.runs import EVALUATION, find_panels
 from jikkyo.scoring.gate import fit_gate, with_gate
+from jikkyo.scoring.panels import write_panels
 from jikkyo.scoring.results import read_results
 
-CODE = ("report/templates",)
+CODE = ("base/templates", "report/templates")
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:
@@ -43,7 +45,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     parts, manifest = model_parts(experiment, best), describe(experiment, best)
     yield Target(work.model, partial(package, experiment, best), [*parts.values()], manifest)
 
-    shown = [work.results, work.root / EVALUATION, *find_exhibits(work.root)]
+    shown = [work.results, work.root / EVALUATION, *find_panels(work.root)]
     yield Target(work.root, partial(report, work.root), shown, name="report.html")
 
 
@@ -63,7 +65,7 @@ def score(experiment: Experiment, out: Path) -> None:
             gates[name] = fit_gate(dev, settings)
             evaluation = with_gate(evaluation, name, gates[name])
     if gates:
-        write_exhibits(out / "gates", (gate.plot(name) for name, gate in gates.items()))
+        write_panels(out / "gates", (gate.plot(name) for name, gate in gates.items()))
     best = packaged = choose_best(experiment, evaluation)
     if best in gates:  # a model folder holds one system
         packaged = mode(gates[best].system_for(said.snr) for said in dev.references)

@@ -26,7 +26,9 @@ def test_a_wheel_runs_a_recipe_in_an_empty_folder(tmp_path):
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    assert str(site) in python("-c", "import jikkyo.resources as r; print(r.resource('steps'))")
+    assert str(site) in python(
+        "-c", "import jikkyo.base.resources as r; print(r.resource('steps'))"
+    )
     assert "summary" in python("-m", "jikkyo", "run", "--list")
     sizes = "{train: {games: 1, plays: 2}, dev: {games: 1, plays: 1}, test: {games: 1, plays: 1}}"
     small = [f"simulate.games={sizes}", "simulate.speech={speakers: 3, sentences: 2}"]

@@ -1,9 +1,11 @@
 """Recognise live sports commentary, and follow the game while listening."""
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
-from jikkyo.errors import InputError, JikkyoError
+from jikkyo.base.errors import InputError, JikkyoError
+from jikkyo.old_names import OldNameFinder
 
 if TYPE_CHECKING:
     from jikkyo.api import highlights, load_model, structure, sync, transcribe
@@ -22,6 +24,8 @@ __all__ = [
     "sync",
     "transcribe",
 ]
+
+sys.meta_path.insert(0, OldNameFinder)
 
 if not TYPE_CHECKING:
 

@@ -15,15 +15,15 @@ from jikkyo.broadcast.transcription import Transcription
 from jikkyo.captions.job import sync_files
 from jikkyo.captions.script import write_timed
 from jikkyo.captions.sync import TimedLine
+from jikkyo.formats.plain_text import AnyPath
+from jikkyo.formats.transcripts import read_transcript
 from jikkyo.model.folder import Model, open_model
 from jikkyo.situation import passes
 from jikkyo.situation.model import built_in_model
 from jikkyo.situation.model import load_model as load_situation_model
-from jikkyo.situation.rules import load_sport
-from jikkyo.situation.timeline import Entry
-from jikkyo.situation.vocabulary import recognise
-from jikkyo.text.decoding import AnyPath
-from jikkyo.text.transcripts import read_transcript
+from jikkyo.sport.cues.vocabulary import recognise
+from jikkyo.sport.rules import load_sport
+from jikkyo.sport.timeline import Entry
 
 
 def load_model(folder: AnyPath) -> Model:
@@ -71,9 +71,11 @@ def structure(
     if isinstance(transcript, str | PathLike):
         read = read_transcript(transcript)
         times = ((row.start, row.end) if read.timed else (None, None) for row in read.rows)
-        lines = [passes.Line(row.text, *span) for row, span in zip(read.rows, times, strict=True)]
+        lines = [
+            passes.TimedText(row.text, *span) for row, span in zip(read.rows, times, strict=True)
+        ]
     else:
-        lines = [passes.Line(text) for text in transcript]
+        lines = [passes.TimedText(text) for text in transcript]
     if model is None:
         rules = load_sport(str(sport)) if sport else None
         chosen = built_in_model(*recognise((line.text for line in lines), rules, None))

@@ -8,18 +8,18 @@ from hypothesis import strategies as st
 from scipy.special import softmax
 from scipy.stats import norm
 
-from jikkyo.acoustic import unsupervised
-from jikkyo.acoustic.adaptation import adapt, likelihood
+from jikkyo.acoustic.adapt import unsupervised
+from jikkyo.acoustic.adapt.map import map_update
+from jikkyo.acoustic.adapt.mllr import choose_transforms, mllr, regression_trees
+from jikkyo.acoustic.adapt.supervised import adapt, likelihood
 from jikkyo.acoustic.alignment import transition_ids
 from jikkyo.acoustic.fmllr import estimate_fmllr, fmllr_stats
-from jikkyo.acoustic.lda import mllt_stats
-from jikkyo.acoustic.map import map_update
-from jikkyo.acoustic.mllr import choose_transforms, mllr, regression_trees
 from jikkyo.acoustic.rowwise import unpack
 from jikkyo.acoustic.settings import AdaptSettings, MllrSettings
 from jikkyo.acoustic.statistics import GmmStats, gmm_stats
-from jikkyo.kaldi.model import AcousticModel, Gmms
-from jikkyo.parallel import SerialMapper
+from jikkyo.acoustic.train.lda import mllt_stats
+from jikkyo.base.parallel import SerialMapper
+from jikkyo.kaldi.model import GmmHmm, Gmms
 
 seeds = st.integers(0, 10_000)
 
@@ -43,7 +43,7 @@ def test_mllr_never_lowers_the_likelihood(mono, seed, count):
     aligned, _ = toy.align(mono, toy.utterances(count, seed, voice=toy.random_voice(seed)))
     before, gmms = gmm_stats(aligned), mono.model.gmms
     adapted = mllr(gmms, before, trees_of(gmms), MllrSettings())
-    after = gmm_stats(replace(aligned, model=AcousticModel(mono.model.transitions, adapted)))
+    after = gmm_stats(replace(aligned, model=GmmHmm(mono.model.transitions, adapted)))
     assert after.log_likelihood >= before.log_likelihood
 
 

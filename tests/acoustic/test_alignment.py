@@ -15,7 +15,7 @@ from jikkyo.acoustic.durations import phone_durations
 from jikkyo.acoustic.settings import AlignSettings
 from jikkyo.acoustic.statistics import gmm_stats
 from jikkyo.acoustic.transcripts import Vocabulary
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.features.speech import SpokenUtterance
 from jikkyo.kaldi.lang import make_lang
 from jikkyo.kaldi.model import read_model

@@ -7,13 +7,13 @@ from acoustic import toy_speech as toy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.acoustic.adaptation import adapt
-from jikkyo.acoustic.front_end import FrontEnd
+from jikkyo.acoustic.adapt.supervised import adapt
+from jikkyo.acoustic.feature_transform import FeatureTransform
 from jikkyo.acoustic.settings import AdaptSettings
 from jikkyo.acoustic.system import read_system, write_system
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.base.parallel import SerialMapper
 from jikkyo.kaldi.tables import read_matrices, write_matrices
-from jikkyo.parallel import SerialMapper
 
 
 @pytest.fixture(scope="module")
@@ -76,7 +76,7 @@ def test_deltas_are_kaldis(shared):
     folder = shared / "kaldi-reference/an4"
     features = dict(read_matrices(folder / "feats.ark"))
     for key, cepstra in read_matrices(folder / "mfcc-3.ark"):
-        ours = FrontEnd.deltas(13, 2).apply(cepstra)
+        ours = FeatureTransform.deltas(13, 2).apply(cepstra)
         np.testing.assert_allclose(ours[:, 13:], features[key][:, 13:], atol=0.4)  # kept in 8 bits
 
 

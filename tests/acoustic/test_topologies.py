@@ -4,8 +4,8 @@ from acoustic import toy_speech as toy
 
 from jikkyo.acoustic.durations import phone_durations
 from jikkyo.acoustic.syllables import morae_in, share_rare_syllables, syllable_lexicon, syllables
-from jikkyo.acoustic.topologies import load_topology
-from jikkyo.errors import InputError
+from jikkyo.acoustic.train.topologies import load_topology
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.lang import make_lang
 from jikkyo.kaldi.topology import fewest_frames
 from jikkyo.text.kana import kana_phones

@@ -7,16 +7,16 @@ from acoustic import toy_speech as toy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.acoustic.adaptation import likelihood
-from jikkyo.acoustic.estimation import maximise
+from jikkyo.acoustic.adapt.supervised import likelihood
 from jikkyo.acoustic.memory import Memory
 from jikkyo.acoustic.settings import TrainSettings
 from jikkyo.acoustic.statistics import gmm_stats
-from jikkyo.acoustic.training import train
-from jikkyo.errors import InputError
+from jikkyo.acoustic.train.estimation import maximise
+from jikkyo.acoustic.train.viterbi import train
+from jikkyo.base.errors import InputError
+from jikkyo.base.parallel import SerialMapper
 from jikkyo.kaldi.lang import LangSettings, make_lang
-from jikkyo.kaldi.model import AcousticModel
-from jikkyo.parallel import SerialMapper
+from jikkyo.kaldi.model import GmmHmm
 from jikkyo.pipeline.jobs import LocalMapper
 
 
@@ -33,7 +33,7 @@ def test_em_never_lowers_the_likelihood(mono, seed):
         stats = gmm_stats(aligned)
         scores.append(stats.log_likelihood / stats.frames)
         gmms = maximise(aligned.model.gmms, stats).gmms()
-        aligned = replace(aligned, model=AcousticModel(aligned.model.transitions, gmms))
+        aligned = replace(aligned, model=GmmHmm(aligned.model.transitions, gmms))
     assert np.diff(scores).min() > -1e-3
     assert scores[-1] > scores[0]
 

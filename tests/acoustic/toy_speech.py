@@ -6,11 +6,11 @@ from jikkyo.acoustic.aligner import Aligner
 from jikkyo.acoustic.batches import Speech
 from jikkyo.acoustic.settings import AlignSettings, TrainSettings
 from jikkyo.acoustic.statistics import AlignedSpeech
-from jikkyo.acoustic.training import train
+from jikkyo.acoustic.train.viterbi import train
 from jikkyo.acoustic.transcripts import Vocabulary
+from jikkyo.base.parallel import SerialMapper
 from jikkyo.features.speech import MemoryShard, SpokenUtterance
 from jikkyo.kaldi.lang import make_lang
-from jikkyo.parallel import SerialMapper
 
 DIM = 4
 SPELLINGS = {

@@ -8,14 +8,14 @@ from scipy.stats import multivariate_normal
 from support.sounds import RATE
 
 import jikkyo
-from jikkyo.broadcast.crowd import CrowdModeller, fit_mixture
-from jikkyo.broadcast.detection import Detector
-from jikkyo.broadcast.segments import Segmenter
 from jikkyo.broadcast.settings import DetectionSettings
+from jikkyo.broadcast.speech.crowd import CrowdModeller, fit_mixture
+from jikkyo.broadcast.speech.detection import SpeechDetector
+from jikkyo.broadcast.speech.segments import Segmenter
 from jikkyo.features.audio import read_audio
-from jikkyo.search.likelihood import Scorer
+from jikkyo.formats.games import read_games
+from jikkyo.search.likelihood import GmmScorer
 from jikkyo.simulate.crowd import generate_crowd
-from jikkyo.text.games import read_games
 
 SECONDS = 60
 
@@ -44,7 +44,7 @@ def samples(game):
 
 
 def scores(model, modeller, samples, size, live):
-    detector = Detector(model.front_end.settings.mfcc, modeller, live)
+    detector = SpeechDetector(model.front_end.settings.mfcc, modeller, live)
     parts = [detector.push(samples[i : i + size]) for i in range(0, len(samples), size)]
     return np.concatenate([part.speech for part in (*parts, detector.finish())])
 
@@ -53,7 +53,7 @@ def test_a_fitted_mixture_is_nearly_as_likely_as_the_true_one():
     rng, means = np.random.default_rng(0), [(0, 0), (6, -3)]
     seen, unseen = (rng.normal(rng.choice(means, 4000)).astype(np.float32) for _ in range(2))
     true = np.log(np.mean([multivariate_normal(mean).pdf(unseen) for mean in means], axis=0))
-    fitted = Scorer(fit_mixture(seen)).log_likelihoods(unseen)
+    fitted = GmmScorer(fit_mixture(seen)).log_likelihoods(unseen)
     assert fitted.mean() == pytest.approx(true.mean(), abs=0.15)
 
 
@@ -83,7 +83,7 @@ def test_silence_of_any_length_scores_low(model, modeller, seconds):
 
 
 def test_memory_does_not_grow_with_the_recording(model, modeller, samples):
-    detector, peaks = Detector(model.front_end.settings.mfcc, modeller, False), []
+    detector, peaks = SpeechDetector(model.front_end.settings.mfcc, modeller, False), []
     tracemalloc.start()
     for _ in range(3):
         for block in np.array_split(np.resize(samples, 240 * RATE), 24):

@@ -3,7 +3,7 @@ from itertools import pairwise
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.broadcast.cues import LINE_WIDTH, MAX_SECONDS, make_cues
+from jikkyo.broadcast.line_breaks import LINE_WIDTH, MAX_SECONDS, make_cues
 from jikkyo.situation.lattices import Word
 
 

@@ -9,11 +9,11 @@ from support.subtitles import read_subtitles
 
 from jikkyo.broadcast.transcription import Transcription
 from jikkyo.features.audio import probe, write_audio
+from jikkyo.formats.games import Row
 from jikkyo.situation.lattices import Word
-from jikkyo.situation.reference import reference_timeline
-from jikkyo.situation.rules import load_sport
-from jikkyo.situation.timeline import write_timeline
-from jikkyo.text.games import Row
+from jikkyo.sport.reference import reference_timeline
+from jikkyo.sport.rules import load_sport
+from jikkyo.sport.timeline import write_timeline
 
 NASTY = "=SUM(A1) <script> -->"
 ROWS = [

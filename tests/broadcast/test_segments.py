@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from support.sounds import RATE, crowd, music, voice
 
-from jikkyo.broadcast.segments import Segmenter
 from jikkyo.broadcast.settings import DetectionSettings
+from jikkyo.broadcast.speech.segments import Segmenter
 from jikkyo.features.audio import resample
 from jikkyo.features.mfcc import MfccSettings
 

@@ -6,13 +6,13 @@ from support.sounds import RATE
 
 import jikkyo
 from jikkyo.broadcast import whole
-from jikkyo.broadcast.segments import Segment
-from jikkyo.broadcast.shouts import Background, are_shouts, long_utterances
+from jikkyo.broadcast.speech.segments import Segment
+from jikkyo.broadcast.speech.shouts import RecordingCepstra, are_shouts, long_utterances
 from jikkyo.broadcast.spool import Spool
 from jikkyo.features.audio import change_speed, read_audio, write_audio
 from jikkyo.features.extract import RawFeatures
+from jikkyo.formats.games import read_games
 from jikkyo.simulate.crowd import generate_crowd
-from jikkyo.text.games import read_games
 
 
 def spans(*times, snr=5.0):
@@ -24,7 +24,7 @@ def test_the_background_is_what_lies_outside_the_utterances(tmp_path):
     cepstra[200:450] += 50
     cepstra[900:] -= 50
     with (tmp_path / "spool").open("w+b") as file:
-        background = Background(Spool(file), frame_shift=0.01)
+        background = RecordingCepstra(Spool(file), frame_shift=0.01)
         for block in np.split(cepstra, [0, 310, 777]):
             background.add(block)
         mixture = background.fit(spans((2, 4.5), (9, 10.02)), lambda block: block + 7)

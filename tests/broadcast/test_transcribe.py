@@ -15,11 +15,11 @@ from support.subtitles import read_subtitles
 import jikkyo as api
 from jikkyo.broadcast.day import graph_for, read_day
 from jikkyo.features.audio import change_speed, read_audio, write_audio
-from jikkyo.scoring.errors import count_errors
-from jikkyo.situation.timeline import read_timeline
-from jikkyo.text.games import read_games
+from jikkyo.formats.games import read_games
+from jikkyo.formats.transcripts import read_transcript
+from jikkyo.sport.timeline import read_timeline
+from jikkyo.text.edit_distance import count_errors
 from jikkyo.text.kana import kana_phones
-from jikkyo.text.transcripts import read_transcript
 
 SECONDS = 60
 

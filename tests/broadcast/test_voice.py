@@ -5,7 +5,7 @@ import pytest
 
 from jikkyo.acoustic.fmllr import TransformStats
 from jikkyo.acoustic.rowwise import packed_scatter, with_ones
-from jikkyo.broadcast.voice import gain_of, matching_moments
+from jikkyo.recognition.speaker import gain_of, matching_moments
 
 RNG = np.random.default_rng(0)
 FRAMES = RNG.normal(size=(500, 3)) @ RNG.normal(size=(3, 3)) + 4

@@ -3,11 +3,11 @@ import json
 import numpy as np
 import pytest
 from support.subtitles import read_subtitles
-from support.tones import RATE, listener, sentences, speak
+from support.tones import RATE, caption_model, sentences, speak
 
 from jikkyo.acoustic.system import write_system
+from jikkyo.base.errors import InputError
 from jikkyo.captions.study.programmes import read_phone_ctm
-from jikkyo.errors import InputError
 from jikkyo.features.audio import write_audio
 from jikkyo.features.frontend import write_front_end
 from jikkyo.model.folder import Manifest, write_manifest
@@ -19,8 +19,8 @@ LINES = [f"<笑> {SPOKEN[0]} & ２", "猫は冷蔵庫に隠れました", f"{SPO
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sync")
-    write_system(listener().systems[0], folder / "model/normal")
-    write_front_end(folder / "model/frontend.json", listener().front_end)
+    write_system(caption_model().systems[0], folder / "model/normal")
+    write_front_end(folder / "model/frontend.json", caption_model().front_end)
     unused = {name: {} for name in ("terms", "lexicon", "graph", "decode", "weights")}
     names = {"recipe": "tones", "system": "tones", "language": "ja", "tokens": "morae"}
     write_manifest(folder / "model", Manifest(synthetic=True, **names, **unused))

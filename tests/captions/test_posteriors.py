@@ -3,18 +3,20 @@ import pytest
 from scipy.special import logsumexp
 from support.toy_system import random_features, toy_system
 
-from jikkyo.acoustic.front_end import FrontEnd
+from jikkyo.acoustic.feature_transform import FeatureTransform
 from jikkyo.acoustic.system import System
 from jikkyo.captions.configurations import Pair, basic, parallel, series
 from jikkyo.captions.network import JUNCTION, Builder
+from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase
 from jikkyo.captions.posteriors import peaks
-from jikkyo.captions.sounds import Sounds
 
 
 def toy_sounds(scale=0.3, **options):
     toy = toy_system(**options)
-    return Sounds(System(toy.model, toy.tree, toy.lang.phones, FrontEnd.deltas(3, 0)), scale)
+    return PhoneModels(
+        System(toy.model, toy.tree, toy.lang.phones, FeatureTransform.deltas(3, 0)), scale
+    )
 
 
 def phrase(*spellings):
@@ -51,21 +53,30 @@ def every_path(spotter, scores):
 PAIR, OTHER = Pair((phrase("a"),), (phrase("i"),)), Pair((phrase("i"),), (phrase("a"),))
 FRAMES = {"basic": 13, "parallel": 13, "series": 15}  # these need room for four phones
 CONFIGURATIONS = {
-    "basic": lambda sounds: basic(sounds, PAIR),
-    "parallel": lambda sounds: parallel(sounds, [PAIR, OTHER]),
-    "series": lambda sounds: series(sounds, [PAIR, OTHER]),
-    "misstatement": lambda sounds: series(sounds, [Pair(PAIR.before, PAIR.after, True)]),
-    "unknown": lambda sounds: series(sounds, [Pair(PAIR.before, (phrase(""),))]),
-    "multiple": lambda sounds: series(sounds, [Pair(PAIR.before, (phrase("i", "ka", "a"),))]),
+    "basic": lambda phone_models: basic(phone_models, PAIR),
+    "parallel": lambda phone_models: parallel(phone_models, [PAIR, OTHER]),
+    "series": lambda phone_models: series(phone_models, [PAIR, OTHER]),
+    "misstatement": lambda phone_models: series(
+        phone_models, [Pair(PAIR.before, PAIR.after, True)]
+    ),
+    "unknown": lambda phone_models: series(phone_models, [Pair(PAIR.before, (phrase(""),))]),
+    "multiple": lambda phone_models: series(
+        phone_models, [Pair(PAIR.before, (phrase("i", "ka", "a"),))]
+    ),
 }
 
 
 @pytest.mark.parametrize("name", CONFIGURATIONS)
 def test_posteriors_are_the_sum_over_all_paths(name):
-    sounds, frames = toy_sounds(topology="three-state"), FRAMES.get(name, 10)
+    phone_models, frames = toy_sounds(topology="three-state"), FRAMES.get(name, 10)
     if name in FRAMES:  # silence's states are fully connected, which gives too many paths
-        sounds.hmms[sounds.silence] = sounds.hmms[sounds.speech_phones.pop()]
-    spotter, scores = CONFIGURATIONS[name](sounds), sounds.scores(random_features(frames))
+        phone_models.hmms[phone_models.silence] = phone_models.hmms[
+            phone_models.speech_phones.pop()
+        ]
+    spotter, scores = (
+        CONFIGURATIONS[name](phone_models),
+        phone_models.scores(random_features(frames)),
+    )
     paths = list(every_path(spotter, scores))
     total = logsumexp([weight for weight, _ in paths])
     marks = np.ravel(spotter.marks).tolist()
@@ -80,27 +91,29 @@ def test_posteriors_are_the_sum_over_all_paths(name):
 
 
 def test_nothing_underflows_on_a_long_recording_that_fits_badly():
-    sounds = toy_sounds(scale=1.0)
-    scores = 30 * sounds.scores(random_features(20_000))
-    profiles = series(sounds, [PAIR, OTHER] * 2).profiles(scores)
+    phone_models = toy_sounds(scale=1.0)
+    scores = 30 * phone_models.scores(random_features(20_000))
+    profiles = series(phone_models, [PAIR, OTHER] * 2).profiles(scores)
     assert logsumexp(profiles, axis=2) == pytest.approx(0, abs=1e-3)  # each is passed just once
     assert np.isfinite(profiles[:, :, 100:-100]).all() and profiles[:, :, 100:-100].min() < -800
 
 
 def test_too_few_frames_give_no_peak():
-    sounds = toy_sounds()
-    profiles = series(sounds, [PAIR, OTHER]).profiles(sounds.scores(random_features(3)))
+    phone_models = toy_sounds()
+    profiles = series(phone_models, [PAIR, OTHER]).profiles(phone_models.scores(random_features(3)))
     assert not len(peaks(profiles[0, 1], 5))
 
 
 @pytest.mark.parametrize("positions", [False, True])
 def test_a_phrase_has_the_trees_states_with_and_without_a_pause(positions):
-    sounds = toy_sounds(topology="three-state", positions=positions)
-    k, i = sounds.phone_ids((("k", "i"),))
-    (a,) = sounds.phone_ids((("a",),))
-    builder = Builder(sounds)
+    phone_models = toy_sounds(topology="three-state", positions=positions)
+    k, i = phone_models.phone_ids((("k", "i"),))
+    (a,) = phone_models.phone_ids((("a",),))
+    builder = Builder(phone_models)
     builder.phrase(builder.start, phrase("ki"), a, a)
-    for column, edge in enumerate([a, sounds.silence]):
+    for column, edge in enumerate([a, phone_models.silence]):
         windows = [(edge, k, i), (k, i, edge)]
-        pdfs = [sounds.system.tree.pdf(window, state) for window in windows for state in range(3)]
+        pdfs = [
+            phone_models.system.tree.pdf(window, state) for window in windows for state in range(3)
+        ]
         assert builder.finish().rows[1:-1, column].tolist() == pdfs

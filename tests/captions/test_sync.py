@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.tones import LANGUAGE, RATE, listener, sentences, speak
+from support.tones import LANGUAGE, RATE, caption_model, sentences, speak
 
 from jikkyo.captions.phrases import phrases_of
 from jikkyo.captions.placing import place
 from jikkyo.captions.settings import StudySettings, SyncSettings
-from jikkyo.captions.study import exhibits
+from jikkyo.captions.study import panels
 from jikkyo.captions.study.experiments import Study
 from jikkyo.captions.study.programmes import Clip, clip_starts, samples_of
 from jikkyo.captions.study.trials import Trial, run_trial, scripted, trials
@@ -33,37 +33,37 @@ def clips():
 
 @pytest.mark.parametrize("number", range(7))
 def test_every_spoken_line_is_timed_whatever_else_happens(clips, number):
-    result = run_trial(listener(), list(trials(clips, UNRELATED, 0))[number], SETTINGS)
+    result = run_trial(caption_model(), list(trials(clips, UNRELATED, 0))[number], SETTINGS)
     assert result.errors.max() <= 0.1 and np.median(result.errors) <= 0.02
     assert result.found.all() and not result.wrongly_found
 
 
 def test_another_recordings_script_has_no_confidence(clips):
-    timing = synchronise(listener(), samples_of(clips[:10]), UNRELATED[::8], SETTINGS)
+    timing = synchronise(caption_model(), samples_of(clips[:10]), UNRELATED[::8], SETTINGS)
     assert not timing.matches
     assert [(line.found, line.confidence) for line in timing.lines] == [(False, 0)] * 10
 
 
 def test_the_model_that_suits_the_voice_is_chosen(clips):
-    (own,) = listener().systems
+    (own,) = caption_model().systems
     gmms = own.model.gmms
     other = own.with_gmms(
         gmms.from_moments(gmms.weights, -gmms.means, gmms.variances, gmms.offsets)
     )
-    recording = replace(listener(), systems=[other, own]).recording(samples_of(clips[:2]), 3.0)
+    recording = replace(caption_model(), systems=[other, own]).recording(samples_of(clips[:2]), 3.0)
     assert recording.system is own
 
 
 def test_a_recording_may_begin_far_into_its_script(clips):
     trial = scripted("", clips[:5])
     script = [*((text, None) for text in UNRELATED * 2), *trial.script]
-    result = run_trial(listener(), replace(trial, script=script), SETTINGS)
+    result = run_trial(caption_model(), replace(trial, script=script), SETTINGS)
     assert result.matches and result.errors.max() <= 0.1 and not result.wrongly_found
 
 
 def test_short_and_repeated_lines_are_found_by_their_order(clips):
     spoken = [clips[0], speak("はい"), clips[1], speak("はい"), clips[1], clips[1], clips[2]]
-    result = run_trial(listener(), scripted("", spoken), SETTINGS)
+    result = run_trial(caption_model(), scripted("", spoken), SETTINGS)
     assert result.found.all() and result.errors.max() <= 0.1
 
 
@@ -72,14 +72,14 @@ def test_a_line_may_be_a_paragraph_or_part_of_a_sentence(clips):
     script = [("。".join(clip.text for clip in clips[:16]), clips[0].onset)]
     script += [(each.phrase.text, starts[16] + each.start) for each in clips[16].phrases]
     script += [(clips[17].text, starts[17] + clips[17].onset)]
-    assert run_trial(listener(), Trial("", clips, script), SETTINGS).errors.max() <= 0.1
+    assert run_trial(caption_model(), Trial("", clips, script), SETTINGS).errors.max() <= 0.1
 
 
 @pytest.mark.parametrize("samples", [0, 100, 500, RATE * 3])
 @pytest.mark.parametrize("lines", [["♪", "…"], ["はい", "♪", "いいえ"]])
 def test_no_sound_or_no_words_still_gives_every_line_a_time(samples, lines):
     silence = Clip(np.zeros(samples, np.float32), RATE)
-    timing = synchronise(listener(), samples_of([silence]), lines, SETTINGS)
+    timing = synchronise(caption_model(), samples_of([silence]), lines, SETTINGS)
     assert not timing.matches and len(timing.lines) == len(lines)
 
 
@@ -101,8 +101,8 @@ def test_a_missing_line_goes_between_its_neighbours_without_moving_them():
 def test_phrases_are_bunsetsu_with_mecabs_other_readings():
     phrases = phrases_of("今日は投手が速い球を投げました。", LANGUAGE, 5)
     assert [phrase.text for phrase in phrases] == ["今日は", "投手が", "速い", "球を", "投げました"]
-    sounds = {"".join(sum(each, ())) for each in phrases[3].transcriptions}
-    assert {"tamao", "kyuuo"} <= sounds
+    phone_models = {"".join(sum(each, ())) for each in phrases[3].transcriptions}
+    assert {"tamao", "kyuuo"} <= phone_models
 
 
 def test_labels_and_described_sounds_are_not_listened_for():
@@ -113,7 +113,7 @@ def test_labels_and_described_sounds_are_not_listened_for():
 
 
 def test_the_papers_experiments(clips):
-    study = Study(listener(), clips[:6], StudySettings(acoustic="tones", points=4))
+    study = Study(caption_model(), clips[:6], StudySettings(acoustic="tones", points=4))
     states, pairs = study.scoring_states(), study.several_pairs()
     assert all(found.rate(-40) == 100 for found in (states | pairs).values())
     assert (pairs["series"].rate(-3), pairs["series"].false_alarms(-3)) == (100, 0)
@@ -126,5 +126,5 @@ def test_the_papers_experiments(clips):
             name: [each.score for each in found.outcomes] for name, found in comparison.items()
         }
         assert np.mean(scores[special]) > np.mean(scores[plain])
-    table, plot = exhibits.comparison_exhibits("II", pairs)
+    table, plot = panels.comparison_panels("II", pairs)
     assert [row[0] for row in table.rows] == [curve.name for curve in plot.series] == list(pairs)

@@ -5,11 +5,11 @@ from support.csj import LAYOUTS, sdb, trn, write_talk
 from support.recordings import write_noise
 from support.saving import damaged, read_or_refuse
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import CorpusSettings
 from jikkyo.corpora.csj_files import read_talk
 from jikkyo.corpora.csj_tags import strip_tags
 from jikkyo.corpora.prepare import prepare_corpus
-from jikkyo.errors import InputError
 from jikkyo.text.kana import kana_phones
 from jikkyo.text.language import Language
 

@@ -1,9 +1,9 @@
 import pytest
 from support.recordings import write_files, write_noise, write_speakers
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import CorpusSettings
 from jikkyo.corpora.prepare import prepare_corpus
-from jikkyo.errors import InputError
 
 GAME = "start\tend\ttext\temotion\n0\t0.4\tボール\t\n0\t0.5\tはい\t\n0.5\t1\t打った\texcited\n"
 

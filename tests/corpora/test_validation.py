@@ -1,6 +1,6 @@
 from support.recordings import write_files, write_noise, write_speakers
 
-from jikkyo.resources import resource
+from jikkyo.base.resources import resource
 
 GAME = """start\tend\ttext\tevent\tballs
 0\t1\tボールです\tball\t1

@@ -12,7 +12,7 @@ import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.features import audio
 from jikkyo.features.spectrum import long_term_spectrum, warn_if_narrow
 

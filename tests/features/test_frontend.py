@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from scipy.interpolate import PchipInterpolator
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.features.extract import RawFeatures, speaker_stats, write_raw
 from jikkyo.features.frontend import (
     FrontEndSettings,

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
+from jikkyo.base.sums import sum_by_speaker
 from jikkyo.features.audio import read_audio, write_audio
 from jikkyo.features.cmvn import apply_cmvn, cmvn_stats
 from jikkyo.features.mfcc import MfccSettings, MfccStream, compute_mfcc
 from jikkyo.kaldi.tables import read_matrices
-from jikkyo.sums import sum_by_speaker
 
 NOISE = np.random.default_rng(1).normal(0.01, 0.1, 8000).astype(np.float32)
 VARIANTS = [

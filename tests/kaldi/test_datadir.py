@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support.recordings import write_files, write_noise
 from support.saving import SAVED_AS, damaged, read_or_refuse
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.datadir import (
     AudioSource,
     DataDir,

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support.lattices import damaged
 from support.toy_system import LEXICON, random_features, toy_system
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import format_header, make_fst, read_fst, write_fst, write_text_fst
 from jikkyo.kaldi.lang import LangSettings, make_lang, read_lang, write_lang
 from jikkyo.kaldi.symbols import read_symbols

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.lattices import damaged, lattices
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi import lattice_io
 from jikkyo.kaldi.fst import format_header
 from jikkyo.kaldi.lattice import empty_lattice, make_lattice

@@ -6,24 +6,24 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
-from jikkyo.kaldi.model import AcousticModel, Gmms, read_model, write_model
+from jikkyo.base.errors import InputError
+from jikkyo.kaldi.model import GmmHmm, Gmms, read_model, write_model
 from jikkyo.kaldi.topology import HmmState, Topology, read_topology, write_topology
 from jikkyo.kaldi.transitions import TransitionModel
-from jikkyo.kaldi.tree import PDF_CLASS, Leaf, Split, Table, Tree, read_tree, write_tree
+from jikkyo.kaldi.tree import PDF_CLASS, Leaf, Split, TableNode, Tree, read_tree, write_tree
 
 ONE_STATE = (HmmState(0, ((0, 0.5), (1, 0.5))),)
 TWO_STATES = (HmmState(0, ((0, 0.5), (1, 0.25), (2, 0.25))), HmmState(1, ((1, 0.75), (2, 0.25))))
 TOPOLOGY = Topology({1: ONE_STATE, 2: TWO_STATES})
 BY_CLASS = Split(PDF_CLASS, frozenset({0}), Split(0, frozenset({0, 1}), Leaf(1), Leaf(2)), Leaf(3))
-TREE = Tree(3, 1, Table(1, (Leaf(-1), Leaf(0), BY_CLASS)))
+TREE = Tree(3, 1, TableNode(1, (Leaf(-1), Leaf(0), BY_CLASS)))
 
 keys = st.integers(-1, 2)
 nodes = st.recursive(
     st.builds(Leaf, st.integers(-1, 30)),
     lambda child: (
         st.builds(Split, keys, st.frozensets(st.integers(0, 3)), child, child)
-        | st.builds(Table, keys, st.lists(child, max_size=4).map(tuple))
+        | st.builds(TableNode, keys, st.lists(child, max_size=4).map(tuple))
     ),
     max_leaves=12,
 )
@@ -34,7 +34,7 @@ def small_model(seed=0):
     weights = np.array([1, 0.5, 0.5, 1, 0.25, 0.75])
     offsets = np.array([0, 1, 3, 4, 6])
     gmms = Gmms.from_moments(weights, rng.normal(size=(6, 2)), rng.uniform(1, 2, (6, 2)), offsets)
-    return AcousticModel(TransitionModel.from_tree(TOPOLOGY, TREE), gmms)
+    return GmmHmm(TransitionModel.from_tree(TOPOLOGY, TREE), gmms)
 
 
 FILES = {
@@ -121,7 +121,7 @@ def test_small_files_that_claim_to_be_huge_are_refused(path):
         read_tree(path)
     splits = (Split(0, frozenset({phone, 65_000}), Leaf(0), Leaf(1)) for phone in range(2000))
     with pytest.raises(InputError, match="too large"):
-        Tree(1, 0, Table(0, tuple(splits))).pdfs(np.zeros((1, 1)), np.zeros(1))
+        Tree(1, 0, TableNode(0, tuple(splits))).pdfs(np.zeros((1, 1)), np.zeros(1))
 
 
 def test_a_compressed_model_is_read(path):

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi import tables
 
 MATRIX = np.random.default_rng(0).normal(3, 10, (40, 5)).astype(np.float32)

@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.ngrams import random_text
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.lm.arpa import read_arpa, write_arpa
+from jikkyo.lm.automaton import advance, make_scorer
 from jikkyo.lm.evaluation import evaluate
 from jikkyo.lm.mixing import mix
-from jikkyo.lm.scorer import advance, make_scorer
 from jikkyo.lm.settings import NgramSettings
 from jikkyo.lm.training import train
 

@@ -4,13 +4,13 @@ import pytest
 from pydantic import ValidationError
 from support.ngrams import context_sums, random_text
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.lm.arpa import write_arpa
 from jikkyo.lm.catalogue import Catalogue, for_the_day
 from jikkyo.lm.evaluation import evaluate
 from jikkyo.lm.names import NAME, ROSTER_SHARE, fill_class
 from jikkyo.lm.settings import PAPER_WEIGHT, LmSettings, NgramSettings
-from jikkyo.lm.sources import Broadcast, Passage
+from jikkyo.lm.sources import Broadcast, SegmentedText
 from jikkyo.lm.subwords import join_units
 from jikkyo.lm.training import train
 from jikkyo.text.language import Language
@@ -25,7 +25,7 @@ CHAIN = {
     "weighted": {"mix": ["dictated", "merged"]},
     "tdlm": {"mix": ["weighted"], "recent": {}},
 }
-SOURCES = {"background": [Passage(WEB)], "commentary": [Passage(SPOKEN)]}
+SOURCES = {"background": [SegmentedText(WEB)], "commentary": [SegmentedText(SPOKEN)]}
 
 
 def catalogue(models, sources=SOURCES, **others):
@@ -33,7 +33,7 @@ def catalogue(models, sources=SOURCES, **others):
 
 
 def dated(word, **before):
-    return Passage([["w1", word]], written=START - timedelta(**before))
+    return SegmentedText([["w1", word]], written=START - timedelta(**before))
 
 
 def test_the_reweighted_chain_beats_the_merged_text():
@@ -106,7 +106,7 @@ def test_em_trusts_manuscripts_as_far_as_earlier_broadcasts_followed_them(spoken
 
 
 def test_selection_by_label():
-    sources = {"background": [Passage(WEB, "economy"), Passage([["goal"]], "Sports")]}
+    sources = {"background": [SegmentedText(WEB, "economy"), SegmentedText([["goal"]], "Sports")]}
     settings = {n: {"text": ["background"], "select": {"label": n}} for n in ("sports", "arts")}
     assert catalogue(settings, sources).build("sports").model.vocabulary == ("goal",)
     with pytest.raises(InputError, match="Sports, economy"):
@@ -117,7 +117,7 @@ def test_an_unseen_name_stands_where_names_have_stood():
     text = [["batter", name, "swings"] for name in ("ito", "ito", "abe")] + SPOKEN
     text.append(["ito", "to", "abe"])
     settings = {"m": {"text": ["commentary"], "names": True}}
-    models = catalogue(settings, {"commentary": [Passage(text)]}, names=["ito", "abe", "new"])
+    models = catalogue(settings, {"commentary": [SegmentedText(text)]}, names=["ito", "abe", "new"])
     built = models.build("m", Broadcast(roster=("new", "abe")))
     model, template = built.model, built.template
     assert NAME not in model.words
@@ -152,7 +152,7 @@ def test_names_enter_a_model_that_has_no_class():
 def test_subwords_spell_and_pronounce_an_unseen_word(code, text, unseen):
     language = Language(code)
     settings = {"m": {"text": ["commentary"], "subwords": {"units": 20}}}
-    sources = {"commentary": [Passage([text.split()])]}
+    sources = {"commentary": [SegmentedText([text.split()])]}
     built = catalogue(settings, sources, language=language).build("m")
     sentence = [*text.split()[:2], unseen]
     tokens = built.spell(sentence)

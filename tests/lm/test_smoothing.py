@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.ngrams import SMOOTHINGS, PlainArpa, context_sums, random_text
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.lm.arpa import write_arpa
 from jikkyo.lm.corpus import count_ngrams, encode
 from jikkyo.lm.evaluation import evaluate

@@ -1,11 +1,11 @@
 from jikkyo.lm.arpa import read_arpa
-from jikkyo.pipeline.tasks.lm_figures import _name_counts
-from jikkyo.scoring.exhibits import read_exhibits
-from jikkyo.scoring.records import Hypothesis, Output, Reference, ScoredSet
+from jikkyo.pipeline.stages.lm import _name_counts
+from jikkyo.scoring.panels import read_panels
+from jikkyo.scoring.records import Output, Reference, ScoredSet, SystemHypothesis
 
 
 def test_a_recipe_reports_the_perplexity_of_each_model(tiny_work):
-    (table,) = read_exhibits(tiny_work / "perplexities/exhibits.json")
+    (table,) = read_panels(tiny_work / "perplexities/exhibits.json")
     assert {row[0] for row in table.rows} >= {"dev", "test"}
     for _, model, words, perplexity, *_ in table.rows:
         template = read_arpa(tiny_work / "lm" / model / "template.arpa.gz")
@@ -14,7 +14,10 @@ def test_a_recipe_reports_the_perplexity_of_each_model(tiny_work):
 
 def test_an_unseen_name_is_counted_by_its_spelling_and_by_its_sound():
     said = tuple(Reference(key, ("鳥谷", "です")) for key in "abc")
-    heard = {"a": Hypothesis(("鳥谷",)), "b": Hypothesis(("トリタニ",), tuple("トリタニ"))}
+    heard = {
+        "a": SystemHypothesis(("鳥谷",)),
+        "b": SystemHypothesis(("トリタニ",), tuple("トリタニ")),
+    }
     counts = _name_counts(
         ScoredSet("test", said, {"s": Output(heard)}), "s", {"鳥谷": "ト リ タ ニ"}
     )

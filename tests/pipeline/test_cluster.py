@@ -8,7 +8,7 @@ import pytest
 from support import cluster_tasks as tasks
 from support.waiting import is_running, wait_until
 
-from jikkyo.errors import InputError, JikkyoError
+from jikkyo.base.errors import InputError, JikkyoError
 from jikkyo.pipeline.cluster import ClusterMapper
 from jikkyo.pipeline.launchers import ClusterSettings, find_launcher
 

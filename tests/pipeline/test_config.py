@@ -1,9 +1,9 @@
 import pytest
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.base.resources import resource
 from jikkyo.pipeline.config import built_in_recipes, find_recipe, load_recipe
 from jikkyo.pipeline.runner import recipe_stages
-from jikkyo.resources import resource
 
 
 def recipe_file(folder, text, encoding="utf-8"):

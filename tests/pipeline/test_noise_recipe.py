@@ -9,14 +9,14 @@ from support.runs import run_recipe
 
 from jikkyo.features.audio import read_audio, write_audio
 from jikkyo.features.spectrum import long_term_spectrum
+from jikkyo.formats.games import Game, Row
 from jikkyo.kaldi.datadir import read_keyed
 from jikkyo.kaldi.tables import read_matrices
 from jikkyo.pipeline.recipe import Jackknife
 from jikkyo.pipeline.shards import StoredShard
-from jikkyo.pipeline.tasks.folds import fold_of_games
+from jikkyo.pipeline.stages.prepare import fold_of_games
 from jikkyo.scoring.records import read_evaluation
 from jikkyo.scoring.results import read_results
-from jikkyo.text.games import Game, Row
 
 RATE = 16000
 TONES = {"ball": 500, "goal": 1100, "kick": 2300}

@@ -2,10 +2,10 @@ import ast
 
 import pytest
 
+from jikkyo.base.resources import resource
 from jikkyo.pipeline import sources
 from jikkyo.pipeline.sources import locate, source_digest, source_files
-from jikkyo.pipeline.stages import find_stages
-from jikkyo.resources import resource
+from jikkyo.pipeline.steps import find_stages
 
 
 def stages_using(part):
@@ -20,7 +20,7 @@ def stages_using(part):
         ("corpora/csj_tags.py", {1}, {4, 8}),  # imported only by a preparer
         ("search/hmm_fst.py", {7}, {1, 4, 6, 9}),
         ("situation/search.py", {10}, {0, 1, 4, 6, 8}),
-        ("report/templates/base.css", {12}, {4, 10}),
+        ("base/templates/base.css", {12}, {4, 10}),
         ("cli/main.py", set(), set(range(14))),
     ],
 )
@@ -30,7 +30,7 @@ def test_code_belongs_to_the_stages_that_use_it(part, users, others):
 
 
 def test_every_import_that_python_sees_is_followed():
-    for script in [*resource("steps").glob("*.py"), *locate("pipeline/tasks").glob("*.py")]:
+    for script in [*resource("steps").glob("*.py"), *locate("pipeline/stages").glob("*.py")]:
         nodes = ast.walk(ast.parse(script.read_bytes()))
         imports = [node for node in nodes if isinstance(node, ast.ImportFrom)]
         names = [f"{n.module}{end}" for n in imports for end in ("", f".{n.names[-1].name}")]

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.pipeline.targets import Target, TargetStore
 
 

@@ -11,10 +11,10 @@ import time
 import pytest
 from support.runs import given, made, run_command, run_recipe
 
+from jikkyo.formats.games import read_games
 from jikkyo.model.folder import open_model
 from jikkyo.scoring.results import METRICS, read_results
-from jikkyo.situation.timeline import read_timeline
-from jikkyo.text.games import read_games
+from jikkyo.sport.timeline import read_timeline
 
 
 def outcome(work):

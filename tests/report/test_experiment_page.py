@@ -6,19 +6,19 @@ import pytest
 from markdown_it import MarkdownIt
 
 from jikkyo.report.exports import to_csv, to_latex, to_markdown
-from jikkyo.scoring.exhibits import Plot, Series, Table, write_exhibits
 from jikkyo.scoring.metrics import evaluate
+from jikkyo.scoring.panels import Plot, ReportTable, Series, write_panels
 from jikkyo.scoring.records import (
     Evaluation,
-    Hypothesis,
     Output,
     Reference,
     ScoredSet,
-    System,
+    SystemHypothesis,
+    SystemInfo,
     write_evaluation,
 )
 from jikkyo.scoring.results import write_results
-from jikkyo.scoring.structure import JudgedPitch
+from jikkyo.sport.accuracy import JudgedPitch
 
 MARKUP = "</script><script>window.ran=1</script>-->$\\x$"
 
@@ -30,10 +30,12 @@ def make_work(folder, mistakes=5):
     def output(wrong):
         pitches = tuple(JudgedPitch("g", n, "ball", {}, {}, n >= wrong, False) for n in range(40))
         words = [("空振り", "阪神" if n < wrong else "三振", MARKUP) for n in range(40)]
-        return Output({r.id: Hypothesis(w) for r, w in zip(said, words, strict=True)}, pitches)
+        return Output(
+            {r.id: SystemHypothesis(w) for r, w in zip(said, words, strict=True)}, pitches
+        )
 
     outputs = {"plain": output(31), "baseline": output(30), "best": output(mistakes)}
-    systems = System("plain"), System("baseline"), System("best", situation_pass=True)
+    systems = SystemInfo("plain"), SystemInfo("baseline"), SystemInfo("best", situation_pass=True)
     scored = ScoredSet("test", said, outputs, synthetic=True)
     evaluation = Evaluation("toy", systems, (scored,), ("三振", "空振り"))
     write_evaluation(folder / "evaluation.json", evaluation)
@@ -42,7 +44,7 @@ def make_work(folder, mistakes=5):
     plot = Plot(
         "遅れ", MARKUP, "y", (Series("a", (1, 10), (3, 4)), Series("b", (), ())), log_x=True
     )
-    write_exhibits(folder / "captions", [plot, Table("Cues", ("name",), (("=SUM(A1)",),))])
+    write_panels(folder / "captions", [plot, ReportTable("Cues", ("name",), (("=SUM(A1)",),))])
     return folder
 
 
@@ -110,7 +112,7 @@ def test_results_alone_are_enough_and_their_absence_is_named(jikkyo, tmp_path):
 
 def test_cells_stay_text_in_every_export():
     cells = ["a|b", "<b>x</b>", "*a* _b_ c_d", "[x](y)", "&amp;", "=1+1", "100% {\\x}"]
-    table = Table("t", ("cell", "n"), tuple((cell, -1.5) for cell in cells))
+    table = ReportTable("t", ("cell", "n"), tuple((cell, -1.5) for cell in cells))
     parsed = MarkdownIt().enable("table").parse(to_markdown(table))
     inline = [token.children for token in parsed if token.type == "inline"][3::2]
     assert [[(c.type, c.content) for c in row] for row in inline] == [[("text", c)] for c in cells]

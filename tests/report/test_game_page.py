@@ -4,11 +4,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from jikkyo.broadcast.page import write_game_page
 from jikkyo.features.audio import write_audio
-from jikkyo.report.game import write_game_page
-from jikkyo.situation.reference import reference_timeline
-from jikkyo.situation.rules import load_sport
-from jikkyo.text.games import Row
+from jikkyo.formats.games import Row
+from jikkyo.sport.reference import reference_timeline
+from jikkyo.sport.rules import load_sport
 
 SPORT = load_sport("baseball")
 MARKUP = "</script><script>window.ran = 1</script><!-- <b>x</b> --> & =SUM(A1)"

@@ -4,14 +4,14 @@ from itertools import product
 import numpy as np
 import pytest
 
-from jikkyo.errors import InputError
-from jikkyo.scoring.jackknife import Match, balanced_folds
+from jikkyo.base.errors import InputError
+from jikkyo.scoring.jackknife import FoldUnit, balanced_folds
 
 
 def test_matches_like_the_papers_are_balanced_in_every_respect():
     random = np.random.default_rng(0)
     matches = [
-        Match(
+        FoldUnit(
             f"m{n:02d}",
             int(random.integers(1784, 3174)),
             random.uniform(6.4, 19.1),
@@ -33,7 +33,7 @@ def test_matches_like_the_papers_are_balanced_in_every_respect():
 
 @pytest.mark.parametrize("amounts", [[90, 5, 5], [40, 9, 31, 7, 18, 25, 3], [1000, 1, 1, 1]])
 def test_amounts_are_as_even_as_brute_force_makes_them(amounts):
-    folds = balanced_folds([Match(str(n), amount, 10) for n, amount in enumerate(amounts)])
+    folds = balanced_folds([FoldUnit(str(n), amount, 10) for n, amount in enumerate(amounts)])
     least = min(
         np.square(np.bincount(fold, amounts)).sum()
         for fold in product(range(3), repeat=len(amounts))
@@ -43,4 +43,4 @@ def test_amounts_are_as_even_as_brute_force_makes_them(amounts):
 
 def test_too_few_matches_are_refused():
     with pytest.raises(InputError, match="at least 3"):
-        balanced_folds([Match("a", 1, 0), Match("b", 1, 0)])
+        balanced_folds([FoldUnit("a", 1, 0), FoldUnit("b", 1, 0)])

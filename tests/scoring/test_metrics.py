@@ -2,21 +2,21 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.scoring.bootstrap import Tally, paired_difference
 from jikkyo.scoring.metrics import evaluate, measure
 from jikkyo.scoring.records import (
     Evaluation,
-    Hypothesis,
     Output,
     Reference,
     ScoredSet,
-    System,
+    SystemHypothesis,
+    SystemInfo,
     read_evaluation,
     write_evaluation,
 )
 from jikkyo.scoring.results import format_results, read_results, write_results
-from jikkyo.scoring.terms import Terms
+from jikkyo.text.terms import Terms
 
 
 def evaluation_of(*pairs, **fields):
@@ -24,12 +24,12 @@ def evaluation_of(*pairs, **fields):
     pairs = [(*pair, None, None)[:4] for pair in pairs]
     said = tuple(Reference(str(n), tuple(p[0].split()), (), p[2]) for n, p in enumerate(pairs))
     heard = {
-        str(n): Hypothesis(tuple(p[1].split()), (), p[3])
+        str(n): SystemHypothesis(tuple(p[1].split()), (), p[3])
         for n, p in enumerate(pairs)
         if p[1] is not None
     }
     scored = ScoredSet("test", said, {"best": Output(heard)})
-    return Evaluation("toy", (System("best"),), (scored,), **fields)
+    return Evaluation("toy", (SystemInfo("best"),), (scored,), **fields)
 
 
 def values(*pairs, **fields):

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.scoring.hypotheses import read_utterances
 
 KINDS = ("substitutions", "deletions", "insertions")

@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from jikkyo.errors import InputError
-from jikkyo.scoring.structure import judge_pitches
-from jikkyo.situation.reference import reference_timeline
-from jikkyo.situation.rules import load_sport
-from jikkyo.text.games import Row
+from jikkyo.base.errors import InputError
+from jikkyo.formats.games import Row
+from jikkyo.sport.accuracy import judge_pitches
+from jikkyo.sport.reference import reference_timeline
+from jikkyo.sport.rules import load_sport
 
 SPORT = load_sport("baseball")
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support.toy_system import path_costs, plain_log_likelihoods, toy_system
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import make_fst, write_fst
 from jikkyo.kaldi.lattice import make_lattice
 from jikkyo.kaldi.lattice_formats import format_binary

@@ -5,7 +5,7 @@ import kaldilm
 import pytest
 from support.toy_system import LEXICON, language_model
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import read_fst
 from jikkyo.kaldi.lang import make_lang, write_lang
 from jikkyo.lm.arpa import write_arpa

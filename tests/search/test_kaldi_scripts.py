@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from support.toy_system import LEXICON, toy_system
 
-from jikkyo.files import write_lines
+from jikkyo.base.files import write_lines
 from jikkyo.kaldi.fst import read_fst, write_fst
 from jikkyo.kaldi.lang import read_lang, write_lang
 from jikkyo.kaldi.model import write_model

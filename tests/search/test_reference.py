@@ -9,7 +9,7 @@ from jikkyo.kaldi.tree import read_tree
 from jikkyo.search.decoder import Decoder
 from jikkyo.search.grammar import read_grammar
 from jikkyo.search.graph import build_graph
-from jikkyo.search.likelihood import Scorer
+from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.paths import best_path, n_best, oracle_errors
 from jikkyo.search.word_alignment import WordAligner
 
@@ -28,7 +28,7 @@ def tied_for_best(lattice, weight):
 
 def test_log_likelihoods_agree_to_rounding(an4):
     ((key, expected),) = read_matrices(an4.folder / "loglikes-1.ark")
-    ours = Scorer(an4.model.gmms).log_likelihoods(an4.features[key])
+    ours = GmmScorer(an4.model.gmms).log_likelihoods(an4.features[key])
     np.testing.assert_allclose(ours, expected, rtol=1e-5, atol=1e-3)
 
 

@@ -9,7 +9,7 @@ from support.toy_system import (
 
 from jikkyo.search import rescoring
 from jikkyo.search.decoder import Decoder, DecodeSettings
-from jikkyo.search.likelihood import Scorer
+from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.paths import best_path, n_best
 from jikkyo.search.rescoring import LmRescorer, rescore_acoustics
 
@@ -47,7 +47,7 @@ def test_a_lattice_that_would_grow_too_large_is_pruned_first(toy, monkeypatch):
 
 def test_acoustic_costs_become_those_of_the_other_model(toy, lattice):
     other = random_gmms(np.random.default_rng(5), [3] * toy.tree.num_pdfs)
-    rescored = rescore_acoustics(lattice, Scorer(other), toy.model.transitions, toy.speech(25))
+    rescored = rescore_acoustics(lattice, GmmScorer(other), toy.model.transitions, toy.speech(25))
     scores = plain_log_likelihoods(other, toy.speech(25))
     for path in n_best(rescored, 10, 4):
         pdfs = toy.model.transitions.pdf[path.transition_ids]

@@ -5,9 +5,9 @@ import re
 import shlex
 from pathlib import Path
 
-from jikkyo.situation.reference import reference_timeline
-from jikkyo.situation.rules import built_in_sports, load_sport
-from jikkyo.text.games import read_game
+from jikkyo.formats.games import read_game
+from jikkyo.sport.reference import reference_timeline
+from jikkyo.sport.rules import built_in_sports, load_sport
 
 PAGE = (Path(__file__).parents[2] / "docs" / "another-sport.md").read_text("utf-8")
 

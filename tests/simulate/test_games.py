@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 import soundfile
 
-from jikkyo.parallel import SerialMapper
+from jikkyo.base.parallel import SerialMapper
+from jikkyo.formats.background import games_manuscripts
+from jikkyo.formats.games import read_game, read_games
+from jikkyo.formats.roster import read_roster
 from jikkyo.simulate import studio
 from jikkyo.simulate.corpus import simulate_text
 from jikkyo.simulate.games import simulate_games
 from jikkyo.simulate.settings import SimulationSettings
-from jikkyo.situation.reference import follow
-from jikkyo.situation.rules import load_sport
-from jikkyo.text.background import games_manuscripts
-from jikkyo.text.games import read_game, read_games
-from jikkyo.text.roster import read_roster
+from jikkyo.sport.reference import follow
+from jikkyo.sport.rules import load_sport
 
 NONE = {"games": 0}
 

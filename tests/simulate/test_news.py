@@ -2,13 +2,13 @@ from datetime import timedelta
 
 import pytest
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.background import games_manuscripts
+from jikkyo.formats.games import read_games
+from jikkyo.formats.roster import read_roster
 from jikkyo.simulate.news import simulate_news
 from jikkyo.simulate.settings import NewsSettings
 from jikkyo.simulate.studio import estimate_spans
-from jikkyo.text.background import games_manuscripts
-from jikkyo.text.games import read_games
-from jikkyo.text.roster import read_roster
 
 DAY = {"days": 1, "sentences": 20}
 SMALL = {"archive": 200, "other_news": 50, "train": DAY, "dev": DAY, "test": DAY}

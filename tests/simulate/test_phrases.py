@@ -3,12 +3,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.simulate.phrases import read_phrases
 from jikkyo.simulate.schema import Phrases
 from jikkyo.simulate.templates import parse_template
-from jikkyo.simulate.wording import Writer
-from jikkyo.situation.rules import load_sport
+from jikkyo.simulate.wording import PhraseWriter
+from jikkyo.sport.rules import load_sport
 
 FILE = """\
 version: 1
@@ -28,7 +28,7 @@ phrases:
 
 def sayings(pool, split=None, **more):
     phrases = Phrases(version=1, language="en", phrases={"pool": pool}, **more)
-    writer = Writer(phrases, np.random.default_rng(0), split)
+    writer = PhraseWriter(phrases, np.random.default_rng(0), split)
     return {writer.say("pool") for _ in range(200)}
 
 

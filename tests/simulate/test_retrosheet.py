@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
-from jikkyo.resources import load_script, resource
+from jikkyo.base.errors import InputError
+from jikkyo.base.resources import load_script, resource
 from jikkyo.simulate.records import read_records, record_files
 from jikkyo.simulate.replay import replay
-from jikkyo.situation.rules import load_sport
+from jikkyo.sport.rules import load_sport
 
 READER = load_script(resource("local", "records_retrosheet.py"))
 BASEBALL = load_sport("baseball")

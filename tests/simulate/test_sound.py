@@ -4,11 +4,11 @@ import soundfile
 import soxr
 from scipy.signal import welch
 
+from jikkyo.base.parallel import SerialMapper
 from jikkyo.kaldi.datadir import read_data_dir
-from jikkyo.parallel import SerialMapper
 from jikkyo.simulate.corpus import simulate_corpus
 from jikkyo.simulate.crowd import crowd_clips
-from jikkyo.simulate.settings import CorpusSettings, VoiceSettings
+from jikkyo.simulate.settings import SpeechSettings, VoiceSettings
 from jikkyo.simulate.voices import Take, Voice, booth, speak
 from jikkyo.text import openjtalk
 
@@ -60,7 +60,7 @@ def test_the_test_set_hears_no_noise_of_the_others(tmp_path, count):
 
 @pytest.mark.parametrize("language", ["ja", "en"])
 def test_the_corpus_is_a_data_directory_that_can_be_moved(language, tmp_path):
-    settings = CorpusSettings(speakers=2, sentences=2)
+    settings = SpeechSettings(speakers=2, sentences=2)
     simulate_corpus(language, settings, tmp_path / "made", SerialMapper())
     data = read_data_dir((tmp_path / "made").rename(tmp_path / "moved"))
     assert len(data.speakers) == 2 and len({u.text for u in data.utterances}) == 4

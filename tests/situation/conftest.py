@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from jikkyo.resources import load_script
+from jikkyo.base.resources import load_script
 from jikkyo.situation.model import built_in_model, learn
-from jikkyo.situation.rules import load_sport
 from jikkyo.situation.settings import SituationSettings
+from jikkyo.sport.rules import load_sport
 
 
 @pytest.fixture(scope="session")

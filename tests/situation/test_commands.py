@@ -6,15 +6,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.games import write_game
 from jikkyo.kaldi.lattice import make_lattice
 from jikkyo.kaldi.lattice_io import write_lattices
 from jikkyo.situation.model import load_model, save_model
-from jikkyo.situation.passes import Line, structure
-from jikkyo.text.games import write_game
+from jikkyo.situation.passes import TimedText, structure
 
 LINES = [
-    Line(text)
+    TimedText(text)
     for text in ("第1球を投げました", "ボール", "ワンボールノーストライク", "ショートゴロ")
 ]
 

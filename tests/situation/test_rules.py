@@ -8,12 +8,12 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
-from jikkyo.situation.checks import check_rules
-from jikkyo.situation.passes import Line, plain_timeline
-from jikkyo.situation.rules import built_in_sports, load_sport, parse_sport
-from jikkyo.situation.scanner import Scanner
-from jikkyo.situation.units import END
+from jikkyo.base.errors import InputError
+from jikkyo.situation.passes import TimedText, plain_timeline
+from jikkyo.sport.checks import check_rules
+from jikkyo.sport.cues.scanner import Scanner
+from jikkyo.sport.cues.units import END
+from jikkyo.sport.rules import built_in_sports, load_sport, parse_sport
 
 RULES = """\
 version: 1
@@ -75,7 +75,9 @@ def test_the_example_in_the_manual_works():
     page = (Path(__file__).parents[2] / "docs" / "rules.md").read_text(encoding="utf-8")
     sport = parse_sport(page.split("```yaml\n")[1].split("```")[0])
     assert check_rules(sport) == []
-    entries = plain_timeline(sport, "en", [Line("He scores"), Line("A fine save, one nil")])
+    entries = plain_timeline(
+        sport, "en", [TimedText("He scores"), TimedText("A fine save, one nil")]
+    )
     assert entries[-1].state == {"home": 1, "away": 0, "turn": "hosts", "kicks": 2}
 
 
@@ -158,7 +160,7 @@ def test_damaged_rules_are_refused_or_can_be_used(data):
     text = RULES[:start] + patch + RULES[start + data.draw(st.integers(0, 6)) :]
     try:
         sport = parse_sport(text)
-        entries = plain_timeline(sport, "en", [Line("he misses, 1 left")] * 4)
+        entries = plain_timeline(sport, "en", [TimedText("he misses, 1 left")] * 4)
     except InputError as error:
         assert error.cause
     else:

@@ -10,16 +10,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from jikkyo.formats.games import Game, Row
 from jikkyo.kaldi.lattice import empty_lattice, make_lattice
-from jikkyo.situation.lattices import Utterance
-from jikkyo.situation.live import Follower
+from jikkyo.situation.lattices import UtteranceLattices
+from jikkyo.situation.live import GameTracker
 from jikkyo.situation.model import learn
 from jikkyo.situation.passes import choose_emotion, lattice_readings, rescore
 from jikkyo.situation.readings import text_reading
-from jikkyo.situation.search import MEMORY_BITS, Heard, Search
+from jikkyo.situation.search import MEMORY_BITS, Search, UtteranceReadings
 from jikkyo.situation.settings import EXACT, SituationSettings, Weights
 from jikkyo.situation.tuning import DevGame, tune
-from jikkyo.text.games import Game, Row
 
 CALLS = "ボール ストライク ファールボール フォアボール 三振 空振り アウト"
 PLAIN = f"{CALLS} 投げました 阪神 ワン ツー です"
@@ -39,7 +39,7 @@ def sausage(*slots, words=WORDS):
 
 
 def game(*lattices):
-    return [Utterance(f"u{n}", 20 * n, 20 * n + 3, each) for n, each in enumerate(lattices)]
+    return [UtteranceLattices(f"u{n}", 20 * n, 20 * n + 3, each) for n, each in enumerate(lattices)]
 
 
 def pitches(calls):
@@ -100,7 +100,7 @@ def test_no_choice_of_paths_beats_the_search(models, name, seed):
     def searched(readings):
         search = from_the_first_pitch(method)
         for each in readings:
-            search.push(Heard(each, 5.0))
+            search.push(UtteranceReadings(each, 5.0))
         return search
 
     choices = [list(all_paths(utterance.normal)) for utterance in utterances]
@@ -132,7 +132,7 @@ def test_best_cost_and_confidence_agree_with_every_sequence_of_situations(models
     paths = [(0, 0.0, ())]
     search = from_the_first_pitch(method)
     for reading in readings:
-        search.push(Heard([reading], 5.0))
+        search.push(UtteranceReadings([reading], 5.0))
         paths = list(extend(paths, lambda codes: method.wait(codes, room, 5.0)))
         for n, step in enumerate(method.steps(reading)):
             paths = list(
@@ -217,7 +217,7 @@ def test_words_are_chosen_one_by_one_from_the_two_lattices():
     normal = lattice(("ボール", 100), ("です", 100), ("阪神", 160), ("アウト", 160), ("ツー", 160))
     excited = lattice(("ワン", 160), ("です", 100), ("三振", 100), ("アウト", 100), ("ツー", 100))
     (heard,) = choose_emotion(
-        [Utterance("u", 0, 2, normal, excited)], WORDS, Weights(mixing_penalty=1)
+        [UtteranceLattices("u", 0, 2, normal, excited)], WORDS, Weights(mixing_penalty=1)
     )
     assert heard.entry.text == "ボールです三振アウトツー"
     assert [heard.words[n].emotion for n in (0, 2)] == ["normal", "excited"]
@@ -233,12 +233,12 @@ def test_costs_that_sit_on_the_wrong_word_give_no_gain_from_crossing():
         return make_lattice(arcs, [3])
 
     normal, excited = lattice("ボール", (0, 0, 7300)), lattice("ワン", (7200, 0, 0))
-    (heard,) = choose_emotion([Utterance("u", 0, 1, normal, excited)], WORDS, Weights())
+    (heard,) = choose_emotion([UtteranceLattices("u", 0, 1, normal, excited)], WORDS, Weights())
     assert heard.entry.text == "ワンです三振"
 
 
 def test_the_follower_keeps_no_history(models):
-    follower = Follower(models["built in"])
+    follower = GameTracker(models["built in"])
     for utterance in game(*pitches(FULL_COUNT)):
         heard = follower.push_lattices(utterance, WORDS)
     assert (heard.entry.state["balls"], heard.entry.state["strikes"]) == (3, 2)
@@ -274,7 +274,7 @@ def test_tuning_moves_the_bias_between_the_emotions(models):
     # The excited model fits everything better, and excited speech much better.
     gains = [200, 60, 70, 220, 50, 65]
     utterances = [
-        Utterance(f"u{n}", 5 * n, 5 * n + 1, lattice(900), lattice(900 - gain / 2))
+        UtteranceLattices(f"u{n}", 5 * n, 5 * n + 1, lattice(900), lattice(900 - gain / 2))
         for n, gain in enumerate(gains)
     ]
     emotions = ["excited" if gain > 100 else "normal" for gain in gains]

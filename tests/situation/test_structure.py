@@ -2,11 +2,11 @@
 
 import pytest
 
-from jikkyo.situation.live import Follower
+from jikkyo.situation.live import GameTracker
 from jikkyo.situation.model import built_in_model, learn
-from jikkyo.situation.passes import Line, follow_game, structure, with_gaps
+from jikkyo.situation.passes import TimedText, follow_game, structure, with_gaps
 from jikkyo.situation.readings import text_reading
-from jikkyo.situation.rules import load_sport
+from jikkyo.sport.rules import load_sport
 
 TWO_STRIKES = ["1球目 見逃し", "2球目 ファウル"]
 
@@ -16,7 +16,7 @@ def follow(sport, language, texts, seconds=None):
         (None, None) if seconds is None else (n * seconds, n * seconds + 2)
         for n in range(len(texts))
     ]
-    lines = [Line(text, *span) for text, span in zip(texts, times, strict=True)]
+    lines = [TimedText(text, *span) for text, span in zip(texts, times, strict=True)]
     return structure(built_in_model(sport, language), lines)
 
 
@@ -140,7 +140,7 @@ def test_a_long_silence_ends_a_half_whose_last_out_went_unheard(baseball):
     ]
     texts = [*half, *half[:-1], *half, *half]
     starts = [10 * n + 120 * sum(n >= edge for edge in (5, 9, 14)) for n in range(len(texts))]
-    lines = [Line(text, start, start + 2) for text, start in zip(texts, starts, strict=True)]
+    lines = [TimedText(text, start, start + 2) for text, start in zip(texts, starts, strict=True)]
     last = structure(built_in_model(baseball, "ja"), lines)[-1]
     assert (last.state["inning"], last.state["half"], last.state["outs"]) == (3, "top", 0)
 
@@ -164,7 +164,7 @@ def test_tennis_is_followed_without_enumerating_its_states():
         "advantage server",
         "Ace, game",
     ]
-    lines, method = [Line(text) for text in texts], model.method()
+    lines, method = [TimedText(text) for text in texts], model.method()
     readings = ([text_reading(method.reader, text)] for text in texts)
     entries, _ = follow_game(model, method, lines, with_gaps(lines, readings))
     assert [entries[n].state["points_1"] for n in (1, 3, 4, 5)] == [1, 2, 3, 4]
@@ -186,25 +186,25 @@ def test_a_goal_that_is_talked_of_for_a_minute_counts_once():
 
 
 def test_the_follower_corrects_itself_and_counts_innings(baseball, tickers, play):
-    follower = Follower(built_in_model(baseball, "ja"))
+    follower = GameTracker(built_in_model(baseball, "ja"))
     events = play(baseball, 150)
     state = baseball.initial
     for event in events:
         state = baseball.apply(state, event)
     for row in tickers.write("radio", events).rows:
-        entry = follower.push(Line(row.text, 4 * row.start, 4 * row.start + 2))
+        entry = follower.push(TimedText(row.text, 4 * row.start, 4 * row.start + 2))
     assert entry.state == baseball.describe(state)
 
 
 def test_the_inning_moves_with_a_correction_made_without_hindsight(baseball):
-    follower = Follower(built_in_model(baseball, "ja"))
+    follower = GameTracker(built_in_model(baseball, "ja"))
     texts = ["投げました、ショートゴロ"] * 5 + [
         "投げました",
         "ノーアウト、バッターは山田",
         "ノーアウトです",
     ] * 2
     for n, text in enumerate(texts):
-        entry = follower.push(Line(text, 20 * n, 20 * n + 2))
+        entry = follower.push(TimedText(text, 20 * n, 20 * n + 2))
     assert (entry.state["inning"], entry.state["half"]) == (2, "top")
 
 

@@ -5,7 +5,7 @@ import os
 import signal
 import time
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 
 
 def square(number):

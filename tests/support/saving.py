@@ -6,7 +6,7 @@ import unicodedata
 
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 
 SAVED_AS = {
     "utf-8": lambda text: text.encode(),

@@ -1,5 +1,5 @@
-from jikkyo.text.decoding import read_text
-from jikkyo.text.subtitles import parse_subtitles
+from jikkyo.formats.plain_text import read_text
+from jikkyo.formats.subtitles import parse_subtitles
 
 
 def read_subtitles(path):

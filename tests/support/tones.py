@@ -4,17 +4,17 @@ from functools import cache
 
 import numpy as np
 
-from jikkyo.acoustic.front_end import FrontEnd as Deltas
+from jikkyo.acoustic.feature_transform import FeatureTransform
 from jikkyo.acoustic.system import System
-from jikkyo.acoustic.topologies import load_topology
-from jikkyo.acoustic.tying import monophone_tree
+from jikkyo.acoustic.train.topologies import load_topology
+from jikkyo.acoustic.train.tying import monophone_tree
 from jikkyo.captions.phrases import phrases_of
 from jikkyo.captions.study.programmes import Clip, TimedPhrase
-from jikkyo.captions.sync import Listener
+from jikkyo.captions.sync import CaptionModel
 from jikkyo.features.frontend import FrontEnd, FrontEndSettings
 from jikkyo.features.mfcc import compute_mfcc
 from jikkyo.kaldi.lang import make_lang
-from jikkyo.kaldi.model import AcousticModel, Gmms
+from jikkyo.kaldi.model import GmmHmm, Gmms
 from jikkyo.kaldi.transitions import TransitionModel
 from jikkyo.text.kana import mora_lexicon
 from jikkyo.text.language import Language
@@ -53,7 +53,7 @@ def speak(text, seed=0, pause=30):
 
 
 @cache
-def listener():
+def caption_model():
     rng, settings = np.random.default_rng(1), FrontEndSettings(cmvn="none")
     lang = make_lang(mora_lexicon())
     topology = load_topology("three-state", lang)
@@ -64,5 +64,5 @@ def listener():
         means[pdf] = compute_mfcc(_sound(lang.phones[phone], 20, rng), settings.mfcc).mean(axis=0)
     variances = np.tile(0.3 * means.var(axis=0), (len(means), 1))
     gmms = Gmms.from_moments(np.ones(len(means)), means, variances, np.arange(len(means) + 1))
-    system = System(AcousticModel(transitions, gmms), tree, lang.phones, Deltas.deltas(13, 0))
-    return Listener(FrontEnd(settings, np.zeros((2, 14))), [system], LANGUAGE)
+    system = System(GmmHmm(transitions, gmms), tree, lang.phones, FeatureTransform.deltas(13, 0))
+    return CaptionModel(FrontEnd(settings, np.zeros((2, 14))), [system], LANGUAGE)

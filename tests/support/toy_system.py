@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp
 
-from jikkyo.acoustic.topologies import load_topology
+from jikkyo.acoustic.train.topologies import load_topology
 from jikkyo.kaldi.lang import LangSettings, make_lang
-from jikkyo.kaldi.model import AcousticModel, Gmms
+from jikkyo.kaldi.model import GmmHmm, Gmms
 from jikkyo.kaldi.topology import num_pdf_classes
 from jikkyo.kaldi.transitions import TransitionModel
-from jikkyo.kaldi.tree import PDF_CLASS, Leaf, Split, Table, Tree
+from jikkyo.kaldi.tree import PDF_CLASS, Leaf, Split, TableNode, Tree
 from jikkyo.lm.settings import NgramSettings
 from jikkyo.lm.training import train
 from jikkyo.search.grammar import make_grammar
@@ -118,14 +118,14 @@ def toy_system(topology="skips", *, positions=False, triphones=True):
         return Split(side, vowels, leaf, Leaf(next(pdfs))) if triphones else leaf
 
     by_phone = [
-        Table(PDF_CLASS, tuple(state(2 * (n % 2)) for n in range(num_pdf_classes(hmms[phone]))))
+        TableNode(PDF_CLASS, tuple(state(2 * (n % 2)) for n in range(num_pdf_classes(hmms[phone]))))
         for phone in hmms.phones
     ]
     centre = int(triphones)
-    tree = Tree(1 + 2 * centre, centre, Table(centre, (Leaf(-1), *by_phone)))
+    tree = Tree(1 + 2 * centre, centre, TableNode(centre, (Leaf(-1), *by_phone)))
     random = np.random.default_rng(1)
     gmms = random_gmms(random, random.integers(1, 7, tree.num_pdfs))
-    model, lm = AcousticModel(TransitionModel.from_tree(hmms, tree), gmms), language_model(2)
+    model, lm = GmmHmm(TransitionModel.from_tree(hmms, tree), gmms), language_model(2)
     graph = build_graph(lang, make_grammar(lm, lang), tree, model.transitions)
     return ToySystem(lang, tree, model, lm, graph)
 

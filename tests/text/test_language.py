@@ -3,13 +3,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.tables import read_table
 from jikkyo.kaldi.datadir import read_keyed
 from jikkyo.text.kana import kana_phones, split_morae
 from jikkyo.text.language import Language, guess_language
 from jikkyo.text.lexicon import read_lexicon, write_lexicon
 from jikkyo.text.numerals import to_kanji
-from jikkyo.text.tables import read_table
 
 TERMS = dict.fromkeys(["ストライク", "ボール", "アウト", "ファールボール"]) | {"四球": "しきゅう"}
 

@@ -9,11 +9,11 @@ import numpy as np
 from jikkyo.acoustic.alignment import Alignment, tied_states
 from jikkyo.acoustic.batches import Speech
 from jikkyo.acoustic.memory import JOB_MEMORY
-from jikkyo.acoustic.mixtures import Arcs, Mixtures, viterbi
+from jikkyo.acoustic.mixtures import Mixtures, TransitionArcs, viterbi
 from jikkyo.acoustic.settings import AlignSettings
 from jikkyo.acoustic.transcripts import TranscriptGraphs, Vocabulary, transcript_graphs
-from jikkyo.arrays import Float32, Int32
-from jikkyo.kaldi.model import AcousticModel
+from jikkyo.base.arrays import Float32, Int32
+from jikkyo.kaldi.model import GmmHmm
 from jikkyo.kaldi.topology import Topology, fewest_frames
 from jikkyo.kaldi.transitions import TransitionModel
 from jikkyo.kaldi.tree import Tree
@@ -94,9 +94,7 @@ class Aligner:
     vocabulary: Vocabulary
     settings: AlignSettings
 
-    def align(
-        self, model: AcousticModel, speech: Speech, features: Float32
-    ) -> tuple[Alignment, LeftOut]:
+    def align(self, model: GmmHmm, speech: Speech, features: Float32) -> tuple[Alignment, LeftOut]:
         """Viterbi alignment with Kaldi's scales."""
         transitions = model.transitions
         prepared = self._prepare(speech, transitions.topology)
@@ -138,8 +136,8 @@ class Aligner:
         return rows.reshape(-1, width)
 
 
-def _arcs(transitions: TransitionModel) -> Arcs:
-    return Arcs(
+def _arcs(transitions: TransitionModel) -> TransitionArcs:
+    return TransitionArcs(
         transitions.tuples[:, 2].copy(),
         transitions.first_id,
         np.where(transitions.is_final, -1, transitions.target),

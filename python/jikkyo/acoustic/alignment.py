@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from jikkyo.arrays import Bools, Int32, Int64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Bools, Int32, Int64
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.ragged import offsets_of, row_indices
 from jikkyo.kaldi.transitions import TransitionModel
 from jikkyo.kaldi.tree import Tree

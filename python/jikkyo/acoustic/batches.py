@@ -10,13 +10,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from jikkyo.acoustic.front_end import FrontEnd
+from jikkyo.acoustic.feature_transform import FeatureTransform
 from jikkyo.acoustic.memory import JOB_MEMORY
-from jikkyo.arrays import Float32, Int64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32, Int64
+from jikkyo.base.errors import InputError
+from jikkyo.base.parallel import Mapper
 from jikkyo.features.speech import SpeechShard, SpokenUtterance
 from jikkyo.kaldi.ragged import offsets_of
-from jikkyo.parallel import Mapper
 
 FRAMES_PER_MINUTE = 6000  # at the usual shift of 10 ms
 _BATCH_FRAMES = 25 * FRAMES_PER_MINUTE  # less would spend its time sending models and statistics
@@ -56,7 +56,7 @@ class Speech:
     def spans(self) -> Iterator[slice]:
         return (slice(*edges) for edges in pairwise(self.offsets.tolist()))
 
-    def features(self, front_end: FrontEnd, transforms: Transforms) -> Float32:
+    def features(self, front_end: FeatureTransform, transforms: Transforms) -> Float32:
         with np.errstate(invalid="ignore", over="ignore"):  # the aligner reports such utterances
             features = front_end.apply(self.cepstra, self.offsets)
             for speaker, span in zip(self.speakers, self.spans(), strict=True):
@@ -79,7 +79,7 @@ class Batch:
         JOB_MEMORY.turn_to(self.corpus)
         return JOB_MEMORY.get("speech", self, None, load)
 
-    def features(self, front_end: FrontEnd, transforms: Transforms) -> Float32:
+    def features(self, front_end: FeatureTransform, transforms: Transforms) -> Float32:
         matrices = {speaker: matrix.tobytes() for speaker, matrix in transforms.items()}
         version = (front_end.context, front_end.matrix.tobytes(), matrices)
         make = partial(self.speech().features, front_end, transforms)

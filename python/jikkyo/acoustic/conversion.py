@@ -10,7 +10,7 @@ from jikkyo.acoustic.aligner import LeftOut, unusable
 from jikkyo.acoustic.alignment import Alignment, arc_ids, phone_windows, tied_states
 from jikkyo.acoustic.batches import Speech
 from jikkyo.acoustic.transcripts import Vocabulary
-from jikkyo.arrays import Float32, Int32
+from jikkyo.base.arrays import Float32, Int32
 from jikkyo.kaldi.ragged import offsets_of
 from jikkyo.kaldi.topology import Hmm, Topology
 from jikkyo.kaldi.transitions import TransitionModel

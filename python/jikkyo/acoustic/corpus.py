@@ -9,21 +9,21 @@ from jikkyo.acoustic.aligner import Aligner, LeftOut
 from jikkyo.acoustic.alignment import Alignment
 from jikkyo.acoustic.batches import FRAMES_PER_MINUTE, Batch, Transforms, make_batches
 from jikkyo.acoustic.conversion import Units, flat_start, respell, retie
+from jikkyo.acoustic.feature_transform import FeatureTransform
 from jikkyo.acoustic.fmllr import estimate_fmllr, fmllr_stats, log_determinant
-from jikkyo.acoustic.front_end import FrontEnd
 from jikkyo.acoustic.kaldi_engine import KaldiAligner
 from jikkyo.acoustic.settings import AlignSettings
 from jikkyo.acoustic.statistics import AlignedSpeech, GmmStats, gmm_stats
 from jikkyo.acoustic.system import System, Trained
 from jikkyo.acoustic.transcripts import Vocabulary
-from jikkyo.arrays import Float32
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
+from jikkyo.base.parallel import Mapper, Result
+from jikkyo.base.sums import sum_by_speaker, total
 from jikkyo.features.speech import SpeechShard
 from jikkyo.kaldi.lang import Lang
-from jikkyo.kaldi.model import AcousticModel
+from jikkyo.kaldi.model import GmmHmm
 from jikkyo.kaldi.transitions import TransitionModel
-from jikkyo.parallel import Mapper, Result
-from jikkyo.sums import sum_by_speaker, total
 
 
 @dataclass(frozen=True)
@@ -31,14 +31,14 @@ class _Task:
     """All that a job needs to rebuild a batch's aligned speech, should it have kept nothing."""
 
     batch: Batch
-    model: AcousticModel
-    front_end: FrontEnd
+    model: GmmHmm
+    front_end: FeatureTransform
     transforms: Transforms
     weights: dict[str, float]
     alignment: Alignment | Aligner | KaldiAligner
 
 
-class Corpus:
+class TrainingSet:
     """Hands out passes over the speech, and keeps what must last from one pass to the next."""
 
     def __init__(

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.acoustic.corpus import Corpus
+from jikkyo.acoustic.corpus import TrainingSet
 from jikkyo.acoustic.settings import AlignSettings
 from jikkyo.acoustic.statistics import AlignedSpeech
 from jikkyo.acoustic.syllables import morae_in
 from jikkyo.acoustic.system import System
-from jikkyo.arrays import Int64
+from jikkyo.base.arrays import Int64
+from jikkyo.base.parallel import Mapper
+from jikkyo.base.sums import total
 from jikkyo.features.speech import SpeechShard
 from jikkyo.kaldi.lang import Lang
-from jikkyo.parallel import Mapper
-from jikkyo.sums import total
 
 LONGEST = 30  # frames; the last bin holds everything from here on
 
@@ -41,7 +41,7 @@ def measure_durations(
     system: System, shards: Sequence[SpeechShard], lang: Lang, mapper: Mapper
 ) -> Durations:
     system.check_lang(lang)
-    corpus = Corpus(shards, lang, AlignSettings(), mapper)
+    corpus = TrainingSet(shards, lang, AlignSettings(), mapper)
     corpus.meet_speakers(system)
     return total(corpus.collect("durations", phone_durations, system, realign=True))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from jikkyo.acoustic.rowwise import maximise_rows, packed_scatter, unpack, with_ones
 from jikkyo.acoustic.statistics import AlignedSpeech, expected_gaussians
-from jikkyo.arrays import Float32, Float64
+from jikkyo.base.arrays import Float32, Float64
 from jikkyo.kaldi.model import Gmms
 
 PRIOR_FRAMES = 100.0

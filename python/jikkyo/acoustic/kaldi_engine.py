@@ -9,12 +9,12 @@ from jikkyo.acoustic.alignment import NO_VISITS, Alignment, visits_of
 from jikkyo.acoustic.batches import Speech
 from jikkyo.acoustic.settings import AlignSettings
 from jikkyo.acoustic.transcripts import Vocabulary
-from jikkyo.arrays import Float32, Int32
-from jikkyo.errors import JikkyoError
+from jikkyo.base.arrays import Float32, Int32
+from jikkyo.base.errors import JikkyoError
 from jikkyo.kaldi.fst import write_fst
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.lexicon_fst import lexicon_fst
-from jikkyo.kaldi.model import AcousticModel, write_model
+from jikkyo.kaldi.model import GmmHmm, write_model
 from jikkyo.kaldi.programs import run_kaldi
 from jikkyo.kaldi.tables import read_int_vectors, write_int_vectors, write_matrices
 from jikkyo.kaldi.tree import Tree, write_tree
@@ -27,9 +27,7 @@ class KaldiAligner:
     vocabulary: Vocabulary
     settings: AlignSettings
 
-    def align(
-        self, model: AcousticModel, speech: Speech, features: Float32
-    ) -> tuple[Alignment, LeftOut]:
+    def align(self, model: GmmHmm, speech: Speech, features: Float32) -> tuple[Alignment, LeftOut]:
         left_out = unusable(speech, self.vocabulary, model.transitions.topology)
         spans, visits = list(speech.spans()), [NO_VISITS] * len(speech.ids)
 

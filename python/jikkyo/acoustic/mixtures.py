@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64, Int32
+from jikkyo.base.arrays import Float32, Float64, Int32
+from jikkyo.base.kernels import subkernel, vector_kernel
 from jikkyo.kaldi.model import Gmms
-from jikkyo.kernels import subkernel, vector_kernel
 
 _LANES = 16  # rows are padded to whole vectors, so that no loop has a scalar tail
 _NEGLIGIBLE = 1e-3  # a Gaussian with less than this of the best one's posterior is not updated
@@ -33,7 +33,7 @@ class Mixtures(NamedTuple):
         return cls(rows, np.pad(gmms.gconsts, (0, 3)), gmms.offsets)
 
 
-class Arcs(NamedTuple):
+class TransitionArcs(NamedTuple):
     """A transition model. Tied state s has a pdf, and the ids from `first_id[s]`."""
 
     pdf: Int32
@@ -127,7 +127,7 @@ def accumulate(
 @vector_kernel
 def viterbi(
     mixtures: Mixtures,
-    arcs: Arcs,
+    arcs: TransitionArcs,
     features: Float32,
     tied: Int32,
     successors: Int32,

@@ -4,7 +4,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64
+from jikkyo.base.arrays import Float32, Float64
 
 Vectors = TypeVar("Vectors", Float32, Float64)
 

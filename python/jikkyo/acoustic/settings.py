@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from jikkyo.settings import Settings
+from jikkyo.base.settings import Settings
 
 
 class AlignSettings(Settings):

@@ -7,10 +7,10 @@ import numpy as np
 
 from jikkyo.acoustic.alignment import Alignment
 from jikkyo.acoustic.batches import Speech
-from jikkyo.acoustic.front_end import FrontEnd
+from jikkyo.acoustic.feature_transform import FeatureTransform
 from jikkyo.acoustic.mixtures import Mixtures, accumulate
-from jikkyo.arrays import Bools, Float32, Float64, Int32, Int64
-from jikkyo.kaldi.model import AcousticModel
+from jikkyo.base.arrays import Bools, Float32, Float64, Int32, Int64
+from jikkyo.kaldi.model import GmmHmm
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,8 +19,8 @@ class AlignedSpeech:
 
     speech: Speech
     alignment: Alignment
-    model: AcousticModel
-    front_end: FrontEnd
+    model: GmmHmm
+    front_end: FeatureTransform
     features: Float32  # the model's input, after any speaker's transform
     exits: Int32  # (frames,) the transition id that ends each frame's visit
     weights: Float32  # (frames,)
@@ -30,8 +30,8 @@ class AlignedSpeech:
         cls,
         speech: Speech,
         alignment: Alignment,
-        model: AcousticModel,
-        front_end: FrontEnd,
+        model: GmmHmm,
+        front_end: FeatureTransform,
         features: Float32,
         speaker_weights: Mapping[str, float],
     ) -> "AlignedSpeech":

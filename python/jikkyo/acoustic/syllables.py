@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from jikkyo.acoustic.tying import monophone_tree
-from jikkyo.arrays import Float64
+from jikkyo.acoustic.train.tying import monophone_tree
+from jikkyo.base.arrays import Float64
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.topology import Topology, num_pdf_classes
-from jikkyo.kaldi.tree import NO_PDF, PDF_CLASS, Leaf, Node, Table, Tree
+from jikkyo.kaldi.tree import NO_PDF, PDF_CLASS, Leaf, Node, TableNode, Tree
 from jikkyo.text.kana import MORAE, VOWELS
 
 _JOIN, _LONG = "+", ":"
@@ -66,8 +66,8 @@ def share_rare_syllables(lang: Lang, topology: Topology, frames: Float64, least:
                 pdfs[lender, state] = next(numbers)
             leaves.append(Leaf(pdfs[lender, state]))
         for phone in phones:
-            children[phone] = Table(PDF_CLASS, tuple(leaves))
-    return Tree(1, 0, Table(0, tuple(children)))
+            children[phone] = TableNode(PDF_CLASS, tuple(leaves))
+    return Tree(1, 0, TableNode(0, tuple(children)))
 
 
 def _lender(name: str, at_onset: bool, common: Sequence[str]) -> str:

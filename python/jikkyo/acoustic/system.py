@@ -8,19 +8,19 @@ from pathlib import Path
 
 import numpy as np
 
-from jikkyo.acoustic.front_end import FrontEnd
-from jikkyo.arrays import Float32
-from jikkyo.errors import InputError
-from jikkyo.files import write_text
+from jikkyo.acoustic.feature_transform import FeatureTransform
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
+from jikkyo.formats.documents import check_version, read_json
+from jikkyo.formats.plain_text import read_text
 from jikkyo.kaldi.lang import Lang
-from jikkyo.kaldi.model import AcousticModel, Gmms, read_model, write_model
+from jikkyo.kaldi.model import GmmHmm, Gmms, read_model, write_model
 from jikkyo.kaldi.symbols import read_symbols, write_symbols
 from jikkyo.kaldi.tables import read_matrix, write_matrix
 from jikkyo.kaldi.topology import write_topology
 from jikkyo.kaldi.transitions import TransitionModel
 from jikkyo.kaldi.tree import Tree, read_tree, write_tree
-from jikkyo.text.decoding import read_text
-from jikkyo.text.documents import check_version, read_json
 
 FORMAT_VERSION = 1
 _KALDI_DELTA_ORDER, _KALDI_SPLICE = 2, 4  # what Kaldi's programs do when given no option
@@ -29,10 +29,10 @@ _OPTIONAL_FILES = ("final.alimdl", "final.mat", "splice_opts", "delta_opts")
 
 @dataclass(frozen=True, eq=False)
 class System:
-    model: AcousticModel
+    model: GmmHmm
     tree: Tree
     phones: tuple[str, ...]
-    front_end: FrontEnd
+    front_end: FeatureTransform
     unadapted: Gmms | None = None  # after SAT: the same Gaussians, for untransformed features
 
     @property
@@ -40,12 +40,12 @@ class System:
         return self.unadapted is not None
 
     @property
-    def first_pass(self) -> AcousticModel:
+    def first_pass(self) -> GmmHmm:
         """The model for a speaker who has no transform yet."""
-        return AcousticModel(self.model.transitions, self.unadapted or self.model.gmms)
+        return GmmHmm(self.model.transitions, self.unadapted or self.model.gmms)
 
     def with_gmms(self, gmms: Gmms) -> "System":
-        return replace(self, model=AcousticModel(self.model.transitions, gmms))
+        return replace(self, model=GmmHmm(self.model.transitions, gmms))
 
     def features(self, cepstra: Float32, transform: Float32 | None = None) -> Float32:
         """The model's input, after a speaker's fMLLR transform if one is given."""
@@ -128,7 +128,7 @@ def _read_unadapted(folder: Path, adapted: Gmms) -> Gmms | None:
     return gmms
 
 
-def _read_front_end(folder: Path, dim: int) -> FrontEnd:
+def _read_front_end(folder: Path, dim: int) -> FeatureTransform:
     cepstra, log_determinant = _read_record(folder / "system.json")
     path = folder / "final.mat"
     if not path.exists():
@@ -137,7 +137,7 @@ def _read_front_end(folder: Path, dim: int) -> FrontEnd:
             raise InputError(
                 f"it is missing, and deltas do not give the model's {dim} inputs", path
             )
-        return FrontEnd.deltas(dim // (order + 1), order)
+        return FeatureTransform.deltas(dim // (order + 1), order)
     sides = ["left-context", "right-context"]
     left, right = _read_options(folder / "splice_opts", sides, _KALDI_SPLICE)
     if left != right:
@@ -148,7 +148,7 @@ def _read_front_end(folder: Path, dim: int) -> FrontEnd:
     if not (fits and np.isfinite(matrix).all()):
         raise InputError(f"it does not take {width} frames to the model's {dim} inputs", path)
     affine = np.pad(matrix, ((0, 0), (0, columns + 1 - matrix.shape[1])))
-    return FrontEnd(left, affine, None, log_determinant)
+    return FeatureTransform(left, affine, None, log_determinant)
 
 
 def _read_record(path: Path) -> tuple[int | None, float]:

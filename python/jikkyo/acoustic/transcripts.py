@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Int32, Int64
+from jikkyo.base.arrays import Float32, Int32, Int64
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.ragged import offsets_of, row_indices
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import atomic_path
 from jikkyo.broadcast.highlights import Scene
-from jikkyo.errors import InputError
 from jikkyo.features.audio import probe, read_segments, write_audio
-from jikkyo.files import atomic_path
 from jikkyo.kaldi.datadir import safe_id
 
 MARGIN = 1.5  # seconds before and after a scene

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from jikkyo.formats.background import read_background, read_manuscripts
+from jikkyo.formats.plain_text import AnyPath
+from jikkyo.formats.roster import name_terms, read_roster
 from jikkyo.kaldi.fst import Fst
 from jikkyo.kaldi.lang import Lang
 from jikkyo.model.folder import Model
-from jikkyo.text.background import read_background, read_manuscripts
-from jikkyo.text.decoding import AnyPath
-from jikkyo.text.roster import name_terms, read_roster
 
 log = logging.getLogger(__name__)
 

@@ -8,12 +8,12 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from jikkyo.broadcast.plays import Play, plays
-from jikkyo.errors import InputError
-from jikkyo.situation.expressions import ExpressionError, parse_condition, unknown
-from jikkyo.situation.rules import Sport
-from jikkyo.situation.timeline import Entry
-from jikkyo.text.decoding import fold
+from jikkyo.base.errors import InputError
+from jikkyo.broadcast.plays import TimelinePlay, plays
+from jikkyo.formats.plain_text import fold
+from jikkyo.sport.expressions import ExpressionError, parse_condition, unknown
+from jikkyo.sport.rules import Sport
+from jikkyo.sport.timeline import Entry
 
 _GAP = 3.0  # seconds of silence that end a scene
 _REACH = 8.0  # seconds of calm commentary on each side that a scene may take in
@@ -50,7 +50,7 @@ def find_highlights(
     if len(spans) < len(entries):
         raise InputError("the timeline has no times. Make it from audio or a timed transcript.")
     is_wanted = _play_filter(sport, events, where) if entries else bool
-    by_entry: list[list[Play]] = [[] for _ in entries]
+    by_entry: list[list[TimelinePlay]] = [[] for _ in entries]
     for play in plays(sport, entries) if sport else ():
         by_entry[play.entry].append(play)
     scenes, turn_start = [], 0
@@ -76,7 +76,7 @@ def _comparable(text: str) -> str:
 
 def _play_filter(
     sport: Sport | None, events: Sequence[str], where: str | None
-) -> Callable[[Play], bool]:
+) -> Callable[[TimelinePlay], bool]:
     if sport is None:
         if events or where:
             raise InputError("this timeline follows no sport, so it has no events or state.")
@@ -125,7 +125,7 @@ def _scene_spans(
 def _scene(
     entries: Sequence[Entry],
     spans: Sequence[tuple[float, float]],
-    played: Sequence[Play],
+    played: Sequence[TimelinePlay],
     sport: Sport | None,
 ) -> Scene:
     pairs = zip(entries, spans, strict=True)
@@ -146,7 +146,7 @@ def _scene(
     )
 
 
-def _surprise(sport: Sport, play: Play) -> float:
+def _surprise(sport: Sport, play: TimelinePlay) -> float:
     total = sum(sport.events[name].share for name in sport.coarse_events)
     is_decisive = bool(play.detail) and sport.events[play.detail].implied
     return math.log(total / max(sport.events[play.event].share, 1e-4 * total)) + is_decisive

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from jikkyo.situation.rules import Sport, State
-from jikkyo.situation.timeline import Entry
-from jikkyo.text.tables import write_table
+from jikkyo.formats.tables import write_table
+from jikkyo.sport.rules import Sport, State
+from jikkyo.sport.timeline import Entry
 
 
 @dataclass(frozen=True)
-class Play:
+class TimelinePlay:
     entry: int  # index into the timeline
     event: str  # coarse
     detail: str  # a finer name, if the rules imply one or the words give one
@@ -19,7 +19,7 @@ class Play:
     inferred: bool
 
 
-def plays(sport: Sport, entries: Sequence[Entry]) -> Iterator[Play]:
+def plays(sport: Sport, entries: Sequence[Entry]) -> Iterator[TimelinePlay]:
     """The timeline's own states stand where it has them, and the rules fill in between."""
     state = sport.initial
     for index, entry in enumerate(entries):
@@ -37,7 +37,7 @@ def plays(sport: Sport, entries: Sequence[Entry]) -> Iterator[Play]:
             detail = next((name for name in finer if name != coarse), "")
             if detail in details:
                 details.remove(detail)
-            yield Play(index, coarse, detail, state, after, place <= len(entry.inferred))
+            yield TimelinePlay(index, coarse, detail, state, after, place <= len(entry.inferred))
             state = after
         state = sport.state(state, **entry.state)
 

@@ -6,22 +6,22 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
-from jikkyo.arrays import Float32
-from jikkyo.broadcast.cues import spoken_text
+from jikkyo.base.arrays import Float32
 from jikkyo.broadcast.day import graph_for, read_day
-from jikkyo.broadcast.listener import Listener
+from jikkyo.broadcast.decoding import UtteranceDecoder
+from jikkyo.broadcast.line_breaks import spoken_text
 from jikkyo.broadcast.live import recognise_live
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.transcription import Transcription
-from jikkyo.broadcast.whole import Heard, recognise
+from jikkyo.broadcast.whole import DecodedRecording, recognise
 from jikkyo.features.audio import probe, stream_audio
 from jikkyo.features.spectrum import warn_if_narrow
+from jikkyo.formats.plain_text import AnyPath
 from jikkyo.lm.subwords import join_units
 from jikkyo.model.folder import Model
 from jikkyo.situation.lattices import Word
 from jikkyo.situation.passes import Recognised
-from jikkyo.situation.timeline import Entry
-from jikkyo.text.decoding import AnyPath
+from jikkyo.sport.timeline import Entry
 
 log = logging.getLogger(__name__)
 
@@ -49,8 +49,8 @@ class Recogniser:
     def transcribe(self, audio: AnyPath) -> Transcription:
         path = Path(audio)
         promised = probe(path).duration
-        listener = Listener(self.model, *self._graph)
-        heard = recognise(stream_audio(path, self.sample_rate), self.model, listener, self.settings)
+        decoder = UtteranceDecoder(self.model, *self._graph)
+        heard = recognise(stream_audio(path, self.sample_rate), self.model, decoder, self.settings)
         utterances = list(_whole_words(heard.utterances))
         notes = [] if utterances else [_why_empty(heard)]
         if promised - heard.seconds > _MISSING_SECONDS:
@@ -73,12 +73,12 @@ class Recogniser:
 
     def live(self, blocks: Iterable[Float32]) -> Iterator[Entry]:
         """`blocks` are mono samples in [-1, 1] at `sample_rate`, as they arrive."""
-        listener = Listener(self.model, *self._graph)
-        heard = recognise_live(blocks, self.model, listener, self.settings)
+        decoder = UtteranceDecoder(self.model, *self._graph)
+        heard = recognise_live(blocks, self.model, decoder, self.settings)
         return (each.entry for each in _whole_words(heard))
 
 
-def _why_empty(heard: Heard) -> str:
+def _why_empty(heard: DecodedRecording) -> str:
     what = "only music" if heard.music_seconds > heard.seconds / 4 else "silence or noise"
     return f"No speech was found ({what}), so the timeline is empty."
 

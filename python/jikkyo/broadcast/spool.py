@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jikkyo.kaldi.lattice import Lattice, empty_lattice
-from jikkyo.situation.lattices import Utterance
+from jikkyo.situation.lattices import UtteranceLattices
 
 _LATTICE_ARRAYS = [field.name for field in fields(Lattice)]
 _NO_LATTICE = empty_lattice()
@@ -42,14 +42,14 @@ class Spool:
         return arrays
 
 
-class SpooledUtterances(Sequence[Utterance]):
+class SpooledUtterances(Sequence[UtteranceLattices]):
     """Each utterance's lattices are read when it is asked for."""
 
     def __init__(self, spool: Spool) -> None:
         self._spool = spool
-        self._items: list[tuple[Utterance, list[int]]] = []
+        self._items: list[tuple[UtteranceLattices, list[int]]] = []
 
-    def add(self, utterance: Utterance) -> None:
+    def add(self, utterance: UtteranceLattices) -> None:
         lattices = filter(None, (utterance.normal, utterance.excited))
         arrays = ([getattr(each, name) for name in _LATTICE_ARRAYS] for each in lattices)
         bare = replace(utterance, normal=_NO_LATTICE, excited=None)

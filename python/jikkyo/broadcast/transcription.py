@@ -6,18 +6,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from jikkyo.broadcast.cues import make_cues
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines, write_text
+from jikkyo.base.settings import Settings
+from jikkyo.broadcast.line_breaks import make_cues
+from jikkyo.broadcast.page import write_game_page
 from jikkyo.broadcast.plays import write_pitches
-from jikkyo.errors import InputError
-from jikkyo.files import write_lines, write_text
+from jikkyo.formats.documents import check_version, read_json, validate_settings
+from jikkyo.formats.plain_text import AnyPath
+from jikkyo.formats.subtitles import Cue, write_subtitles
 from jikkyo.kaldi.datadir import safe_id
-from jikkyo.settings import Settings
 from jikkyo.situation.lattices import Word
-from jikkyo.situation.rules import Sport, likeliest_sport, parse_sport
-from jikkyo.situation.timeline import Entry, read_timeline, write_timeline
-from jikkyo.text.decoding import AnyPath
-from jikkyo.text.documents import check_version, read_json, validate_settings
-from jikkyo.text.subtitles import Cue, write_subtitles
+from jikkyo.sport.rules import Sport, likeliest_sport, parse_sport
+from jikkyo.sport.timeline import Entry, read_timeline, write_timeline
 
 FORMAT_VERSION = 1
 TIMELINE, DETAILS = "timeline.jsonl", "broadcast.json"
@@ -48,8 +49,6 @@ class Transcription:
 
     def write(self, folder: AnyPath, embed_audio: bool = True) -> None:
         """The timeline, table of pitches, captions, CTM and page."""
-        from jikkyo.report.game import write_game_page
-
         folder, name = Path(folder), self.audio.stem if self.audio else "live"
         write_timeline(folder / TIMELINE, self.timeline)
         write_pitches(folder / "pitches.csv", self.sport, self.timeline)

@@ -12,22 +12,22 @@ from typing import TypeVar
 
 import numpy as np
 
-from jikkyo.arrays import Float32
-from jikkyo.broadcast.crowd import CrowdModeller
-from jikkyo.broadcast.listener import Hearing, Listener
-from jikkyo.broadcast.segments import DOUBTFUL, Segment, Segmenter
+from jikkyo.base.arrays import Float32
+from jikkyo.base.parallel import available_cores
+from jikkyo.broadcast.decoding import DecodedUtterance, UtteranceDecoder
 from jikkyo.broadcast.settings import TranscribeSettings
-from jikkyo.broadcast.shouts import Background, are_shouts, lead_over, long_utterances
+from jikkyo.broadcast.speech.crowd import CrowdModeller
+from jikkyo.broadcast.speech.segments import DOUBTFUL, Segment, Segmenter
+from jikkyo.broadcast.speech.shouts import RecordingCepstra, are_shouts, lead_over, long_utterances
 from jikkyo.broadcast.spool import Spool, SpooledUtterances
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.model.folder import Model
-from jikkyo.parallel import available_cores
 from jikkyo.situation.passes import Recognised, choose_emotion, rescore
 
 log = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
-_Hear = Callable[[range], Iterator[Hearing]]  # decodes the segments of these numbers
+_Hear = Callable[[range], Iterator[DecodedUtterance]]  # decodes the segments of these numbers
 
 _EARLY_SHARE = 1 / 3  # of the adaptation speech, for every round but the last
 _MOST_ROUNDS = 8
@@ -40,20 +40,20 @@ _NO_CEPSTRA = np.zeros((0, 0), np.float32)
 
 
 @dataclass(frozen=True)
-class Heard:
+class DecodedRecording:
     utterances: Sequence[Recognised]
     seconds: float
     music_seconds: float
 
 
 def recognise(
-    blocks: Iterable[Float32], model: Model, listener: Listener, settings: TranscribeSettings
-) -> Heard:
+    blocks: Iterable[Float32], model: Model, decoder: UtteranceDecoder, settings: TranscribeSettings
+) -> DecodedRecording:
     """Features and lattices wait in temporary files between the passes."""
     mfcc = model.front_end.settings.mfcc
     with tempfile.TemporaryFile() as file:
         spool = Spool(file)
-        background = Background(spool, mfcc.frame_shift)
+        background = RecordingCepstra(spool, mfcc.frame_shift)
         modeller = CrowdModeller(model)
         segmenter = Segmenter(mfcc, settings.detection, modeller, on_cepstra=background.add)
         speech = _Speech(segmenter.segments(blocks), model.front_end, spool)
@@ -63,35 +63,35 @@ def recognise(
         # The decoders go with their threads, and leave the situation pass more room than it needs.
         with ThreadPoolExecutor(jobs) as pool:
 
-            def hear(numbers: range) -> Iterator[Hearing]:
-                return _map(pool, jobs, lambda n: listener.hear(speech.cepstra(n)), numbers)
+            def decode(numbers: range) -> Iterator[DecodedUtterance]:
+                return _map(pool, jobs, lambda n: decoder.decode(speech.cepstra(n)), numbers)
 
-            if _is_all_music(speech, listener, hear, segmenter.music_seconds):
-                return Heard([], segmenter.seconds, segmenter.seconds)
+            if _is_all_music(speech, decoder, decode, segmenter.music_seconds):
+                return DecodedRecording([], segmenter.seconds, segmenter.seconds)
             if settings.adapt or model.normal.speaker_adaptive:
-                _learn_voice(speech, listener, hear, settings.adaptation_seconds)
-            crowd = background.fit(speech.long, lambda c: listener.features(speech.normalise(c)))
+                _learn_voice(speech, decoder, decode, settings.adaptation_seconds)
+            crowd = background.fit(speech.long, lambda c: decoder.features(speech.normalise(c)))
 
-            def judge(number: int) -> tuple[Hearing, float]:
-                hearing = listener.hear(speech.cepstra(number))
-                if crowd is None or not hearing.is_speech:
-                    return hearing, 0.0
-                return hearing, lead_over(crowd, *listener.word_frames(hearing))
+            def judge(number: int) -> tuple[DecodedUtterance, float]:
+                decoded = decoder.decode(speech.cepstra(number))
+                if crowd is None or not decoded.is_speech:
+                    return decoded, 0.0
+                return decoded, lead_over(crowd, *decoder.word_frames(decoded))
 
             seconds, leads = [], []
             judged = _map(pool, jobs, judge, range(len(speech.segments)))
-            for segment, (hearing, lead) in zip(speech.segments, judged, strict=True):
-                if hearing.is_speech:
-                    utterances.add(listener.utterance(segment, hearing))
+            for segment, (decoded, lead) in zip(speech.segments, judged, strict=True):
+                if decoded.is_speech:
+                    utterances.add(decoder.utterance(segment, decoded))
                     seconds.append(segment.seconds)
                     leads.append(lead)
         utterances.remove(are_shouts(seconds, leads, settings.detection.threshold))
-        words, weights = listener.lang.words, model.manifest.weights
+        words, weights = decoder.lang.words, model.manifest.weights
         if model.situation is None or not utterances:
             found = choose_emotion(utterances, words, weights, mfcc.frame_shift)
         else:
             found = rescore(model.situation, utterances, words, mfcc.frame_shift)
-    return Heard(found, segmenter.seconds, segmenter.music_seconds)
+    return DecodedRecording(found, segmenter.seconds, segmenter.music_seconds)
 
 
 class _Speech:
@@ -122,24 +122,26 @@ class _Speech:
         return range(0, len(self.segments), max(math.ceil(60 * self.minutes / seconds), 1))
 
 
-def _learn_voice(speech: _Speech, listener: Listener, hear: _Hear, seconds: float) -> None:
+def _learn_voice(speech: _Speech, decoder: UtteranceDecoder, decode: _Hear, seconds: float) -> None:
     """Decode a sample and estimate the transform from the words, for as long as that helps."""
     sample = speech.sample(_EARLY_SHARE * seconds)
-    listener.adapt(map(listener.voice_stats, hear(sample)))
-    if listener.transform is None:
+    decoder.adapt(map(decoder.voice_stats, decode(sample)))
+    if decoder.transform is None:
         return
     log.info("adapting to the voice")
-    if listener.gain > _STRANGE_VOICE:
-        listener.guess_transform(map(speech.cepstra, sample))
+    if decoder.gain > _STRANGE_VOICE:
+        decoder.guess_transform(map(speech.cepstra, sample))
     for _ in range(_MOST_ROUNDS):
-        before = listener.gain
-        listener.adapt(map(listener.voice_stats, hear(sample)))
-        if abs(listener.gain - before) < _PROGRESS:
+        before = decoder.gain
+        decoder.adapt(map(decoder.voice_stats, decode(sample)))
+        if abs(decoder.gain - before) < _PROGRESS:
             break
-    listener.adapt(map(listener.voice_stats, hear(speech.sample(seconds))))
+    decoder.adapt(map(decoder.voice_stats, decode(speech.sample(seconds))))
 
 
-def _is_all_music(speech: _Speech, listener: Listener, hear: _Hear, music_seconds: float) -> bool:
+def _is_all_music(
+    speech: _Speech, decoder: UtteranceDecoder, decode: _Hear, music_seconds: float
+) -> bool:
     """Drums pass for speech, but come among plainer music, and the decoder finds few words."""
     if not speech.segments or music_seconds < _SOME_MUSIC * 60 * speech.minutes:
         return False
@@ -148,7 +150,7 @@ def _is_all_music(speech: _Speech, listener: Listener, hear: _Hear, music_second
     held = float(np.average([speech.segments[n].held for n in sample], weights=lengths))
     if not DOUBTFUL < held < _NEVER_SPEECH:
         return held > DOUBTFUL
-    phones = sum(map(listener.phones_in, hear(sample)))
+    phones = sum(map(decoder.phones_in, decode(sample)))
     return phones < _SLOWEST_SPEECH * sum(lengths)
 
 

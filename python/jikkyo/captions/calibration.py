@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
+from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase
 from jikkyo.captions.recording import Recording
-from jikkyo.captions.sounds import Sounds
 from jikkyo.captions.spotting import PieceSpotter
 from jikkyo.text.lexicon import Pronunciation
 
@@ -26,8 +26,10 @@ _ENOUGH_WORDS = 60
 
 
 class Calibration:
-    def __init__(self, sounds: Sounds, pieces: Sequence[Sequence[Phrase]], beam: float) -> None:
-        self._decoys, self._beam = PieceSpotter(sounds, _decoys(pieces)), beam
+    def __init__(
+        self, phone_models: PhoneModels, pieces: Sequence[Sequence[Phrase]], beam: float
+    ) -> None:
+        self._decoys, self._beam = PieceSpotter(phone_models, _decoys(pieces)), beam
 
     def overall(self, recording: Recording) -> float:
         """The bonus for a sample of the whole recording."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from jikkyo.captions.spotting import Find
+from jikkyo.captions.spotting import Hit
 
 _OVERLAP = 0.7  # of the shorter: neighbours are spotted apart, and may claim the same sound
 _COST_A_SKIPPED_PIECE = 0.02  # of two equal lines, the nearer one is meant
@@ -18,12 +18,12 @@ class Chain:
 
     def __init__(self, jump_cost: float, first_piece: int = 0) -> None:
         self._jump_cost, self._first_piece = jump_cost, first_piece
-        self._finds: list[Find] = []
+        self._finds: list[Hit] = []
         self._table = np.empty((3, 0), np.int64)  # piece, start and end of each find
         self._totals = np.empty(0)
         self._previous: list[int] = []
 
-    def add(self, finds: Iterable[Find]) -> None:
+    def add(self, finds: Iterable[Hit]) -> None:
         """The finds may be of earlier times than some already added, which are then redone."""
         new = list(finds)
         if not new:
@@ -39,12 +39,12 @@ class Chain:
         for number in range(kept, len(self._finds)):
             self._link(number)
 
-    def best(self, latest: int | None = None) -> list[Find]:
+    def best(self, latest: int | None = None) -> list[Hit]:
         """The best path, or only so many finds from its end."""
         if not self._finds or self._totals.max() <= 0:
             return []
         number = int(self._totals.argmax())
-        path: list[Find] = []
+        path: list[Hit] = []
         while number >= 0 and len(path) != latest:
             path.append(self._finds[number])
             number = self._previous[number]

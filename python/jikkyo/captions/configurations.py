@@ -11,11 +11,11 @@ from math import log
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64
-from jikkyo.captions.network import Builder, Network
+from jikkyo.base.arrays import Float32, Float64
+from jikkyo.captions.network import Builder, StateNetwork
+from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase
 from jikkyo.captions.posteriors import log_posteriors
-from jikkyo.captions.sounds import Sounds
 
 STATES = "ABC"  # the head of the first sequence, the head of the second, and the second's end
 
@@ -31,7 +31,7 @@ class Pair:
 
 @dataclass(frozen=True)
 class Spotter:
-    network: Network
+    network: StateNetwork
     last: int
     marks: Sequence[tuple[int, int, int]]  # for each pair, its junctions A, B and C
 
@@ -42,13 +42,13 @@ class Spotter:
         return table.T.reshape(len(self.marks), len(STATES), -1)
 
 
-def basic(sounds: Sounds, pair: Pair) -> Spotter:
-    return parallel(sounds, [pair])
+def basic(phone_models: PhoneModels, pair: Pair) -> Spotter:
+    return parallel(phone_models, [pair])
 
 
-def parallel(sounds: Sounds, pairs: Sequence[Pair]) -> Spotter:
+def parallel(phone_models: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
     """Garbage, from which any pair may be entered any number of times."""
-    builder = Builder(sounds)
+    builder = Builder(phone_models)
     garbage = builder.garbage(builder.start)
     marks = [add_pair(builder, builder.join([(garbage, -log(len(pairs)))]), p) for p in pairs]
     for *_, end in marks:
@@ -56,9 +56,9 @@ def parallel(sounds: Sounds, pairs: Sequence[Pair]) -> Spotter:
     return Spotter(builder.finish(), garbage, marks)
 
 
-def series(sounds: Sounds, pairs: Sequence[Pair]) -> Spotter:
+def series(phone_models: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
     """Each pair once, in the order of the text, with garbage around and between them."""
-    builder = Builder(sounds)
+    builder = Builder(phone_models)
     marks, end = [], builder.start
     for pair in pairs:
         marks.append(add_pair(builder, builder.junction(end, builder.garbage(end)), pair))

@@ -4,15 +4,15 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
+from jikkyo.base.errors import InputError
 from jikkyo.captions.script import read_script
 from jikkyo.captions.settings import SyncSettings
-from jikkyo.captions.sync import Listener, Timing, synchronise
-from jikkyo.errors import InputError
+from jikkyo.captions.sync import CaptionModel, Timing, synchronise
 from jikkyo.features.audio import probe, stream_audio
+from jikkyo.formats.roster import name_terms, read_roster
+from jikkyo.formats.subtitles import Cue
 from jikkyo.model.folder import Model
 from jikkyo.text.language import guess_language
-from jikkyo.text.roster import name_terms, read_roster
-from jikkyo.text.subtitles import Cue
 
 log = logging.getLogger(__name__)
 
@@ -37,11 +37,11 @@ def sync_files(
     probe(audio)
     language = model.language(name_terms(read_roster(roster)) if roster else None)
     units, systems = model.manifest.lexicon, [*filter(None, (model.normal, model.unadapted))]
-    listener = Listener(
+    caption_model = CaptionModel(
         model.front_end, systems, language, units.silence_phone, units.units == "syllables"
     )
     blocks = stream_audio(audio, model.front_end.settings.mfcc.sample_rate)
-    timing = synchronise(listener, blocks, lines, SyncSettings(), progress)
+    timing = synchronise(caption_model, blocks, lines, SyncSettings(), progress)
 
     shares = f"{timing.script_share:.0%} of it was found, in {timing.sound_share:.0%} of the sound"
     if not timing.matches:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
 from jikkyo.captions.chain import Chain
 from jikkyo.captions.recording import Recording
 from jikkyo.captions.settings import SyncSettings
-from jikkyo.captions.spotting import Find, PieceSpotter
+from jikkyo.captions.spotting import Hit, PieceSpotter
 
 _HOP, _OVERLAP = 60.0, 15.0  # seconds; a piece must fit in the overlap
 _STEPS = ((1, 12.0), (4, 25.0))  # pieces and seconds to try next, before a wide search
@@ -19,7 +19,7 @@ _PROBES, _PROBE_HITS = 250, 3  # pieces a window; a longer script is probed in t
 _WELL_COVERED = 0.4  # of a window's speech, by sure finds
 _LEAST_SPEECH = 0.5  # seconds
 _FINDS_A_PIECE = 12  # in one search
-_NOWHERE = Find(-1, 0, 0, 0.0)
+_NOWHERE = Hit(-1, 0, 0, 0.0)
 
 
 def locate(
@@ -28,7 +28,7 @@ def locate(
     sizes: Sequence[int],
     settings: SyncSettings,
     progress: Callable[[float], None],
-) -> list[Find]:
+) -> list[Hit]:
     """Where the pieces, of `sizes` phones, were spoken, in order. Those not found are left out.
 
     The search goes on from the last sure find, and widens when that fails: to the next few
@@ -118,7 +118,7 @@ class _Follower:
         best = (find for finds in found for find in finds[:_FINDS_A_PIECE])
         self.chain.add(self._spotter.trimmed(f, self._ratios, self._offset, beam) for f in best)
 
-    def _sure(self) -> list[Find]:
+    def _sure(self) -> list[Hit]:
         """The latest finds that score too well, alone and for their length, to be chance."""
         path = [f for f in self.chain.best(100) if f.score > self._settings.jump_cost / 2]
         rates = [find.score / self._sizes[find.piece] for find in path]

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Float64, Int32, Int64
+from jikkyo.base.arrays import Float64, Int32, Int64
+from jikkyo.captions.phone_models import ANY_PHONE, PhoneModels
 from jikkyo.captions.phrases import Phrase
-from jikkyo.captions.sounds import ANY_PHONE, Sounds
 
 JUNCTION = -1
 
 
-class Network(NamedTuple):
+class StateNetwork(NamedTuple):
     """A state emits the better of its two score rows, or is a `JUNCTION`, which takes no time.
 
     The two rows are the state's context with and without a pause beside its phrase. Arcs are
@@ -25,7 +25,7 @@ class Network(NamedTuple):
     sources: Int32
     weights: Float64  # natural logarithms
 
-    def reversed(self, last: Int64) -> "Network":
+    def reversed(self, last: Int64) -> "StateNetwork":
         """Every arc turned round, with one more junction that leads to the `last` states."""
         size = len(self.rows)
         sources = np.repeat(np.arange(size + 1), [*np.diff(self.first_arc), len(last)])
@@ -34,17 +34,17 @@ class Network(NamedTuple):
         return _network(rows, sources, np.append(self.sources, last), weights)
 
 
-def _network(rows: Int32, sources: Int64, targets: Int64, weights: Float64) -> Network:
+def _network(rows: Int32, sources: Int64, targets: Int64, weights: Float64) -> StateNetwork:
     order = np.argsort(targets, kind="stable")
     first_arc = np.searchsorted(targets[order], np.arange(len(rows) + 1)).astype(np.int32)
-    return Network(rows, first_arc, sources[order].astype(np.int32), weights[order])
+    return StateNetwork(rows, first_arc, sources[order].astype(np.int32), weights[order])
 
 
 class Builder:
     """Each method adds a part after the state `entry`, and returns the state at its end."""
 
-    def __init__(self, sounds: Sounds) -> None:
-        self.sounds = sounds
+    def __init__(self, phone_models: PhoneModels) -> None:
+        self.phone_models = phone_models
         # For each state: left and right phone as read on, then with pauses; phone, class, row.
         self._states: list[tuple[int, int, int, int, int, int, int]] = []
         self._arcs: list[tuple[int, int, float]] = []
@@ -74,7 +74,7 @@ class Builder:
         self._arcs += [(junction, b, weight) for a, b, weight in self._arcs if a == earlier]
 
     def pause(self, entry: int) -> int:
-        return self.join(self._phone([(entry, 0.0)], self.sounds.silence))
+        return self.join(self._phone([(entry, 0.0)], self.phone_models.silence))
 
     def optional_pause(self, entry: int) -> int:
         """The paper's null arc beside a pause model, for a breath."""
@@ -82,7 +82,7 @@ class Builder:
 
     def garbage(self, entry: int, silence: bool = True) -> int:
         """One phone or more, each as likely as any other."""
-        phones = [*self.sounds.speech_phones, *[self.sounds.silence] * silence]
+        phones = [*self.phone_models.speech_phones, *[self.phone_models.silence] * silence]
         firsts, exits = [], []
         for phone in phones:
             firsts.append(len(self))
@@ -99,9 +99,9 @@ class Builder:
 
         Garbage takes the place of a word that cannot be read.
         """
-        ends, silence = [], self.sounds.silence
+        ends, silence = [], self.phone_models.silence
         for transcription in phrase.transcriptions:
-            phones = self.sounds.phone_ids(transcription)
+            phones = self.phone_models.phone_ids(transcription)
             read_on, paused = [before, *phones, after], [silence, *phones, silence]
             exits = [(entry, -log(len(phrase.transcriptions)))]
             for n, phone in enumerate(phones):
@@ -115,16 +115,16 @@ class Builder:
 
     def neighbours(self, phrases: Sequence[Phrase]) -> list[tuple[int, int]]:
         """The phone before and the phone after each phrase of a sequence."""
-        ids = [self.sounds.phone_ids(phrase.transcriptions[0]) for phrase in phrases]
+        ids = [self.phone_models.phone_ids(phrase.transcriptions[0]) for phrase in phrases]
         edged = [[ANY_PHONE], *ids, [ANY_PHONE]]
         return [(edged[n][-1], edged[n + 2][0]) for n in range(len(phrases))]
 
-    def finish(self) -> Network:
+    def finish(self) -> StateNetwork:
         states = np.array(self._states, np.int32)
         rows = np.repeat(states[:, 6:], 2, axis=1)
         in_words = np.flatnonzero(states[:, 4])
         both = states[in_words][:, [0, 4, 1, 5, 6, 2, 4, 3, 5, 6]].reshape(-1, 5)
-        found = self.sounds.rows_in_context(both[:, :3], both[:, 3], both[:, 4])
+        found = self.phone_models.rows_in_context(both[:, :3], both[:, 3], both[:, 4])
         rows[in_words] = found.reshape(-1, 2)
         sources, targets, weights = map(np.array, zip(*self._arcs, strict=True))
         return _network(rows, sources, targets, weights)
@@ -136,7 +136,7 @@ class Builder:
         contexts: tuple[int, int, int, int] = (ANY_PHONE,) * 4,
     ) -> list[tuple[int, float]]:
         """Add a phone's HMM, and return the ways out of it."""
-        hmm, first = self.sounds.hmms[phone], len(self)
+        hmm, first = self.phone_models.hmms[phone], len(self)
         size = len(hmm.pdf_classes)
         for pdf_class, row in zip(hmm.pdf_classes, hmm.general_rows, strict=True):
             self._states.append((*contexts, phone, pdf_class, row))

@@ -6,9 +6,9 @@ frame t, which is the probability that the word sequence after it begins at fram
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64, Int64
-from jikkyo.captions.network import JUNCTION, Network
-from jikkyo.kernels import kernel
+from jikkyo.base.arrays import Float32, Float64, Int64
+from jikkyo.base.kernels import kernel
+from jikkyo.captions.network import JUNCTION, StateNetwork
 
 # log(1 + exp(-x)) at each 1/_STEPS. Interpolating is within 5e-7, and several times quicker.
 _STEPS, _NEGLIGIBLE = 256, 18
@@ -16,7 +16,7 @@ _LOG_ADD = np.log1p(np.exp(-np.arange(_STEPS * _NEGLIGIBLE + 1) / _STEPS))
 
 
 def log_posteriors(
-    network: Network, scores: Float32, first: Int64, last: Int64, watched: Int64
+    network: StateNetwork, scores: Float32, first: Int64, last: Int64, watched: Int64
 ) -> Float64:
     """[frames + 1, watched junctions], over the paths from a `first` state to a `last` one.
 
@@ -35,7 +35,7 @@ def log_posteriors(
     return alphas + betas[::-1] - total
 
 
-def frame_log_likelihoods(network: Network, scores: Float32) -> Float64:
+def frame_log_likelihoods(network: StateNetwork, scores: Float32) -> Float64:
     """What each frame adds to the best state's forward score, on paths from state 0."""
     junctions = np.flatnonzero(network.rows[:, 0] == JUNCTION)
     start = np.zeros(1, np.int64)
@@ -62,7 +62,7 @@ def _at(states: Int64, size: int) -> Float64:
 
 @kernel
 def _sweep(
-    network: Network,
+    network: StateNetwork,
     scores: Float32,
     junctions: Int64,
     initial: Float64,

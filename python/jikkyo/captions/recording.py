@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from jikkyo.acoustic.system import System
-from jikkyo.arrays import Float32, Float64
+from jikkyo.base.arrays import Float32, Float64
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.extract import RawFeatures
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.features.mfcc import MfccStream
-from jikkyo.search.likelihood import Scorer
+from jikkyo.search.likelihood import GmmScorer
 
 _SYLLABLES = 1.0  # seconds, over which speech is sure to rise and fall
 _STEADY = 0.4  # of the usual spread of loudness
@@ -77,7 +77,7 @@ class Recording:
         """The mean log-likelihood of each frame's best state, with any transform's Jacobian."""
         spans = self.lively_spans(_FIT_SAMPLES, self.to_frames(_SYLLABLES))
         features = np.vstack([self.features(*span, system) for span in spans])
-        best = Scorer(system.first_pass.gmms).log_likelihoods(features).max(axis=1)
+        best = GmmScorer(system.first_pass.gmms).log_likelihoods(features).max(axis=1)
         return float(best.mean()) + system.front_end.log_determinant
 
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
 from jikkyo.captions.calibration import Calibration
 from jikkyo.captions.chain import Chain
 from jikkyo.captions.recording import Recording
 from jikkyo.captions.settings import SyncSettings
-from jikkyo.captions.spotting import Find, PieceSpotter
+from jikkyo.captions.spotting import Hit, PieceSpotter
 
 _GOOD_SHARE = 0.35  # of the usual score for each phone
 _EDGE_PIECES = 15  # of a longer run that is missing, only so many at each end are sought
@@ -45,8 +45,8 @@ class GapSearch:
         self._sizes, self._settings = sizes, settings
 
     def recalibrated(
-        self, path: Sequence[Find], calibration: Calibration
-    ) -> Iterator[tuple[Find, float]]:
+        self, path: Sequence[Hit], calibration: Calibration
+    ) -> Iterator[tuple[Hit, float]]:
         rates = [find.score / self._sizes[find.piece] for find in path]
         least = _GOOD_SHARE * np.median(rates or [0])
         good = {find.piece: find for find, rate in zip(path, rates, strict=True) if rate >= least}
@@ -57,14 +57,14 @@ class GapSearch:
         for gap in self._gaps(anchors, set(good)):
             yield from self._search(gap, calibration.raised(gap.ratios, self._spotter.bonus))
 
-    def forced(self, believed: Sequence[Find]) -> Iterator[tuple[Find, float]]:
+    def forced(self, believed: Sequence[Hit]) -> Iterator[tuple[Hit, float]]:
         """Where the other pieces would be if they were spoken. It is no evidence that they were."""
         for gap in self._gaps(believed, set()):
             yield from self._search(gap, self._spotter.bonus + _FORCING)
 
-    def _gaps(self, anchors: Sequence[Find], settled: set[int]) -> Iterator[_Gap]:
+    def _gaps(self, anchors: Sequence[Hit], settled: set[int]) -> Iterator[_Gap]:
         recording, sizes = self._recording, self._sizes
-        ends = Find(-1, 0, 0, 0.0), Find(len(sizes), recording.frames, recording.frames, 0.0)
+        ends = Hit(-1, 0, 0, 0.0), Hit(len(sizes), recording.frames, recording.frames, 0.0)
         margin = recording.to_frames(_MARGIN)
         for before, after in pairwise([ends[0], *anchors, ends[1]]):
             missing = range(before.piece + 1, after.piece)
@@ -78,7 +78,7 @@ class GapSearch:
             if self._spotter.speech(ratios).sum() >= recording.to_frames(_LEAST_SPEECH):
                 yield _Gap(pieces, start, ratios)
 
-    def _search(self, gap: _Gap, bonus: float) -> Iterator[tuple[Find, float]]:
+    def _search(self, gap: _Gap, bonus: float) -> Iterator[tuple[Hit, float]]:
         spotter, search = self._spotter.with_bonus(bonus), (gap.ratios, gap.start)
         chain, beam = Chain(self._settings.jump_cost / 2, gap.pieces[0]), self._settings.beam
         for piece in gap.pieces:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
 from jikkyo.captions.sync import TimedLine, Timing
-from jikkyo.errors import InputError
-from jikkyo.files import write_text
-from jikkyo.text.decoding import read_text, split_lines, trim
-from jikkyo.text.subtitles import Cue, is_subtitles, parse_subtitles, write_subtitles
+from jikkyo.formats.plain_text import read_text, split_lines, trim
+from jikkyo.formats.subtitles import Cue, is_subtitles, parse_subtitles, write_subtitles
 
 FORMAT_VERSION = 1
 MAX_BYTES = 2**22  # some days of speech

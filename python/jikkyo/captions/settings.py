@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt
 
-from jikkyo.settings import Settings
+from jikkyo.base.settings import Settings
 
 
 def _one_or_more(value: object) -> object:

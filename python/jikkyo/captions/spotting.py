@@ -12,12 +12,12 @@ from math import log
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64, Int32
-from jikkyo.captions.network import JUNCTION, Builder, Network
+from jikkyo.base.arrays import Float32, Float64, Int32
+from jikkyo.base.kernels import kernel
+from jikkyo.captions.network import JUNCTION, Builder, StateNetwork
+from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase
 from jikkyo.captions.posteriors import frame_log_likelihoods, peaks
-from jikkyo.captions.sounds import Sounds
-from jikkyo.kernels import kernel
 
 _MISSTATEMENT_COST = 6.0
 _OMISSION_COST, _OMISSION_COST_A_PHONE = 4.0, 0.5
@@ -32,7 +32,7 @@ _GARBAGE, _PAUSE, _SPOKEN_GARBAGE, _SPEECH = range(4)  # the rows after the soun
 
 
 @dataclass(frozen=True)
-class Find:
+class Hit:
     """A piece of the script between two frames, with its log-likelihood ratio."""
 
     piece: int
@@ -65,7 +65,7 @@ class RatioBuilder(Builder):
         return end
 
     def _filler(self, entry: int, kind: int, cost: float) -> int:
-        state = self.state(self.sounds.rows + kind)
+        state = self.state(self.phone_models.rows + kind)
         self.arc(entry, state, -cost)
         self.arc(state, state)
         return state
@@ -75,11 +75,11 @@ class PieceSpotter:
     """`bonus` is added to the script's score for each frame of speech."""
 
     def __init__(
-        self, sounds: Sounds, pieces: Sequence[Sequence[Phrase]], bonus: float = 0.0
+        self, phone_models: PhoneModels, pieces: Sequence[Sequence[Phrase]], bonus: float = 0.0
     ) -> None:
-        self.sounds, self._pieces, self.bonus = sounds, pieces, bonus
-        self._networks: dict[int, Network] = {}
-        loop = Builder(sounds)
+        self.phone_models, self._pieces, self.bonus = phone_models, pieces, bonus
+        self._networks: dict[int, StateNetwork] = {}
+        loop = Builder(phone_models)
         loop.garbage(loop.start)
         self._garbage = loop.finish()
 
@@ -94,13 +94,13 @@ class PieceSpotter:
 
         Of every `stride` frames only the middle one is scored, and it stands for them all.
         """
-        sounds, frames = self.sounds, len(features)
+        phone_models, frames = self.phone_models, len(features)
         middles = np.minimum(np.arange(0, frames, stride) + stride // 2, frames - 1)
-        scores = sounds.scores(features[middles], spare_rows=4)
+        scores = phone_models.scores(features[middles], spare_rows=4)
         scores = np.take(scores, np.arange(frames) // stride, axis=1)
         scores -= frame_log_likelihoods(self._garbage, scores).astype(np.float32)
-        silence = list(sounds.hmms[sounds.silence].general_rows)
-        pause, fillers = np.minimum(scores[silence].max(axis=0), 0), scores[sounds.rows :]
+        silence = list(phone_models.hmms[phone_models.silence].general_rows)
+        pause, fillers = np.minimum(scores[silence].max(axis=0), 0), scores[phone_models.rows :]
         fillers[_GARBAGE] = -_GARBAGE_COST
         fillers[_PAUSE] = pause - _PAUSE_COST
         fillers[_SPOKEN_GARBAGE] = -_GARBAGE_COST - np.exp(pause)
@@ -109,7 +109,7 @@ class PieceSpotter:
 
     def speech(self, ratios: Float32) -> Float32:
         """The chance that each frame is not silence."""
-        return ratios[self.sounds.rows + _SPEECH]
+        return ratios[self.phone_models.rows + _SPEECH]
 
     def spot(
         self,
@@ -119,25 +119,25 @@ class PieceSpotter:
         beam: float,
         least: float,
         frames: slice = slice(None),
-    ) -> list[Find]:
+    ) -> list[Hit]:
         """The best places above `least` that do not overlap. The ratios begin at `offset`."""
         first, last, _ = frames.indices(ratios.shape[1])
         exits, starts = _best_exits(
-            self._network(piece), ratios, first, last, self.sounds.rows, self.bonus, beam
+            self._network(piece), ratios, first, last, self.phone_models.rows, self.bonus, beam
         )
         if exits.max(initial=-np.inf) <= least:
             return []
         ends = peaks(np.where(exits > least, exits, -np.inf), _PEAK_REACH)
-        finds: list[Find] = []
+        finds: list[Hit] = []
         for end in ends[np.argsort(-exits[ends], kind="stable")].tolist():
-            find = Find(
+            find = Hit(
                 piece, offset + int(starts[end]), offset + first + end + 1, float(exits[end])
             )
             if all(find.end <= other.start or other.end <= find.start for other in finds):
                 finds.append(find)
         return finds
 
-    def trimmed(self, find: Find, ratios: Float32, offset: int, beam: float) -> Find:
+    def trimmed(self, find: Hit, ratios: Float32, offset: int, beam: float) -> Hit:
         """The find without edges that earn far less than the rest of it.
 
         In a clear voice even wrong text scores above zero, so a piece spreads over the speech
@@ -150,9 +150,9 @@ class PieceSpotter:
         again = strict.spot(find.piece, ratios, offset, beam, 0.0, span)
         return replace(again[0], score=find.score) if again else find
 
-    def _network(self, piece: int) -> Network:
+    def _network(self, piece: int) -> StateNetwork:
         if piece not in self._networks:
-            builder, phrases = RatioBuilder(self.sounds), self._pieces[piece]
+            builder, phrases = RatioBuilder(self.phone_models), self._pieces[piece]
             end = builder.tolerant_phrases(builder.start, phrases, builder.neighbours(phrases))
             self._networks[piece] = builder.finish().reversed(np.array([end]))
         return self._networks[piece]
@@ -160,7 +160,7 @@ class PieceSpotter:
 
 @kernel
 def _best_exits(
-    turned: Network,
+    turned: StateNetwork,
     ratios: Float32,
     first: int,
     stop: int,

@@ -9,19 +9,19 @@ from math import ceil
 import numpy as np
 
 from jikkyo.acoustic.system import System
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
 from jikkyo.captions.calibration import Calibration
 from jikkyo.captions.locating import locate
+from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase, phrases_of
 from jikkyo.captions.placing import place
 from jikkyo.captions.recording import Recording
 from jikkyo.captions.retrying import GapSearch
 from jikkyo.captions.settings import SyncSettings
-from jikkyo.captions.sounds import Sounds
-from jikkyo.captions.spotting import Find, PieceSpotter
+from jikkyo.captions.spotting import Hit, PieceSpotter
 from jikkyo.captions.timing import find_onset
 from jikkyo.features.frontend import FrontEnd
-from jikkyo.text.decoding import fold
+from jikkyo.formats.plain_text import fold
 from jikkyo.text.language import Language
 
 MATCHING_SHARE = 0.3  # of the script or of the sound, below which they do not belong together
@@ -39,7 +39,7 @@ _UNSPOKEN = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】|《[^《》]*�
 
 
 @dataclass(frozen=True)
-class Listener:
+class CaptionModel:
     """What timing needs of a trained recipe."""
 
     front_end: FrontEnd
@@ -48,8 +48,8 @@ class Listener:
     silence_phone: str = "SIL"
     syllabic: bool = False  # the model's units are syllables
 
-    def sounds(self, recording: Recording, scale: float) -> Sounds:
-        return Sounds(recording.system, scale, self.silence_phone, self.syllabic)
+    def phone_models(self, recording: Recording, scale: float) -> PhoneModels:
+        return PhoneModels(recording.system, scale, self.silence_phone, self.syllabic)
 
     def recording(self, blocks: Iterable[Float32], mean_seconds: float) -> Recording:
         return Recording(blocks, self.front_end, self.systems, mean_seconds)
@@ -75,7 +75,7 @@ class Timing:
 
 
 def synchronise(
-    listener: Listener,
+    caption_model: CaptionModel,
     blocks: Iterable[Float32],
     lines: Sequence[str],
     settings: SyncSettings,
@@ -85,12 +85,16 @@ def synchronise(
     pieces: list[list[Phrase]] = []
     of_line: list[range] = []
     for line in lines:
-        parts = _in_pieces(spoken_phrases(line, listener.language, settings.readings))
+        parts = _in_pieces(spoken_phrases(line, caption_model.language, settings.readings))
         of_line.append(range(len(pieces), len(pieces) + len(parts)))
         pieces += parts
-    recording = listener.recording(blocks, settings.mean_seconds)
+    recording = caption_model.recording(blocks, settings.mean_seconds)
     heard = _Heard(
-        recording, listener.sounds(recording, settings.acoustic_scale), pieces, settings, progress
+        recording,
+        caption_model.phone_models(recording, settings.acoustic_scale),
+        pieces,
+        settings,
+        progress,
     )
     shares = heard.shares()
     rough = [heard.time(own) if max(shares) >= MATCHING_SHARE else None for own in of_line]
@@ -112,20 +116,20 @@ class _Heard:
     def __init__(
         self,
         recording: Recording,
-        sounds: Sounds,
+        phone_models: PhoneModels,
         pieces: Sequence[Sequence[Phrase]],
         settings: SyncSettings,
         progress: Callable[[float], None],
     ) -> None:
         self._recording, self._pieces = recording, pieces
         self.sizes = [sum(len(phrase.phones) for phrase in piece) for piece in pieces]
-        self._spotter = PieceSpotter(sounds, pieces)
-        self.finds: dict[int, Find] = {}
+        self._spotter = PieceSpotter(phone_models, pieces)
+        self.finds: dict[int, Hit] = {}
         self.beliefs: dict[int, float] = {}
         self._bonuses: dict[int, float] = {}  # of the pieces found at a second look
         if not pieces or not recording.frames:
             return
-        calibration = Calibration(sounds, pieces, settings.beam)
+        calibration = Calibration(phone_models, pieces, settings.beam)
         spotter = self._spotter = self._spotter.with_bonus(calibration.overall(recording))
         path = locate(recording, spotter, self.sizes, settings, progress)
         self.finds = {find.piece: find for find in path}
@@ -144,7 +148,7 @@ class _Heard:
                 self._replace(find)
                 self.beliefs[find.piece], self._bonuses[find.piece] = 0.0, bonus
 
-    def _believed(self) -> list[Find]:
+    def _believed(self) -> list[Hit]:
         return [find for piece, find in sorted(self.finds.items()) if self.beliefs[piece] >= 0.5]
 
     def shares(self) -> tuple[float, float]:
@@ -164,12 +168,12 @@ class _Heard:
         sound = max(len(self._recording.lively), frames, 1)
         return phones / max(sum(self.sizes), 1), frames / sound
 
-    def _is_fragment(self, find: Find) -> bool:
+    def _is_fragment(self, find: Hit) -> bool:
         """Too short to be the whole piece: one common phrase of it matched."""
         seconds = (find.end - find.start) * self._recording.shift
         return seconds < _SHORTEST_PHONE * self.sizes[find.piece]
 
-    def _replace(self, new: Find) -> None:
+    def _replace(self, new: Hit) -> None:
         """Also drop the earlier finds that are out of order with it."""
         kept = (f for f in self.finds.values() if (f.piece - new.piece) * (f.start - new.start) > 0)
         self.finds = {find.piece: find for find in (*kept, new)}
@@ -232,7 +236,7 @@ def _in_pieces(phrases: Sequence[Phrase]) -> list[list[Phrase]]:
     return [piece for piece in pieces if any(phrase.phones for phrase in piece)]
 
 
-def _beliefs(path: Sequence[Find], sizes: Sequence[int], jump_cost: float) -> dict[int, float]:
+def _beliefs(path: Sequence[Hit], sizes: Sequence[int], jump_cost: float) -> dict[int, float]:
     """How likely each find is to be real.
 
     It must beat the cost of a jump, which a sure neighbour pays for it, and earn a fair share of

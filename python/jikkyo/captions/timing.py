@@ -43,7 +43,7 @@ def find_onset(
     rough = rough_start, max(rough_start, free_from)
     phones = _CONTEXT_PHONES + (rough[1] - rough[0]) // recording.to_frames(_SHORT_PHONE)
     before, after = _leading(before[::-1], phones)[::-1], _leading(after, phones)
-    builder = RatioBuilder(spotter.sounds)
+    builder = RatioBuilder(spotter.phone_models)
     sides = builder.neighbours([*before, *after])
     garbage = builder.garbage(builder.start)
     ways = [(garbage, -_RUN_ON_COST), (builder.pause(garbage), 0.0), (builder.start, -_RUN_ON_COST)]
@@ -58,7 +58,7 @@ def find_onset(
     first = max(0, rough[0] - recording.to_frames(_BEFORE))
     last = min(recording.frames, rough[1] + recording.to_frames(_AFTER))
     scores = spotter.ratios(recording.features(first, last), _STRIDE)
-    scores[: spotter.sounds.system.tree.num_pdfs] += spotter.bonus * spotter.speech(scores)
+    scores[: spotter.phone_models.system.tree.num_pdfs] += spotter.bonus * spotter.speech(scores)
     states = np.arange(len(builder))
     profile = log_posteriors(
         builder.finish(), scores, states[:head], states[head + 1 :], np.array([head])
@@ -81,8 +81,8 @@ def _start_of_speech(recording: Recording, spotter: PieceSpotter, frame: int, li
     if frame - first <= pause:
         return frame
     spoken = spotter.speech(spotter.ratios(recording.features(first, frame))) > 0.5
-    (sounds,) = np.nonzero(np.append(spoken, True))
-    after_pause = sounds[np.diff(sounds, prepend=-pause * (first == limit) - 1) > pause]
+    (phone_models,) = np.nonzero(np.append(spoken, True))
+    after_pause = phone_models[np.diff(phone_models, prepend=-pause * (first == limit) - 1) > pause]
     return first + int(after_pause[-1]) if len(after_pause) else frame
 
 

@@ -11,8 +11,8 @@ import sys
 import click
 
 from jikkyo import __version__
+from jikkyo.base.errors import InputError, JikkyoError
 from jikkyo.cli import commands
-from jikkyo.errors import InputError, JikkyoError
 
 _BAD_PATH = {errno.ENOENT, errno.EISDIR, errno.ENOTDIR, errno.EEXIST, errno.EACCES, errno.EROFS}
 _NO_ROOM = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}

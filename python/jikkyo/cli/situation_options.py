@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 
 if TYPE_CHECKING:
     from jikkyo.situation.model import SituationModel
@@ -42,8 +42,8 @@ def choose_model(
     count_order: str | None,
 ) -> "SituationModel":
     from jikkyo.situation.model import built_in_model, load_model
-    from jikkyo.situation.rules import load_sport
-    from jikkyo.situation.vocabulary import recognise
+    from jikkyo.sport.cues.vocabulary import recognise
+    from jikkyo.sport.rules import load_sport
 
     rules = load_sport(sport) if sport else None
     chosen = load_model(model) if model else built_in_model(*recognise(texts, rules, language))

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.features.audio import probe
+from jikkyo.formats.problems import Problems, gathering, report
 from jikkyo.kaldi.datadir import AudioSource, DataDir, Utterance
-from jikkyo.text.problems import Problems, gathering, report
 
 MAX_OVERSHOOT = 0.5  # seconds that an utterance may run past its recording, as in Kaldi
 

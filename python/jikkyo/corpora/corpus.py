@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pydantic import ConfigDict, Field
 
+from jikkyo.base.settings import Settings
 from jikkyo.kaldi.datadir import DataDir
-from jikkyo.settings import Settings
 from jikkyo.text.lexicon import Lexicon
 
 NO_DATA = DataDir({}, ())

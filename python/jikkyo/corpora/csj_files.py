@@ -7,9 +7,9 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from jikkyo.base.errors import InputError
 from jikkyo.corpora.csj_tags import strip_tags
-from jikkyo.errors import InputError
-from jikkyo.text.decoding import read_lines
+from jikkyo.formats.plain_text import read_lines
 
 # Units are joined as in Kaldi's recipe, so that results can be compared with its figures.
 MAX_GAP = 0.5

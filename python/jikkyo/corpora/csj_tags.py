@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from jikkyo.errors import InputError
-from jikkyo.text.decoding import AnyPath, fold
+from jikkyo.base.errors import InputError
+from jikkyo.formats.plain_text import AnyPath, fold
 
 MAX_NESTING = 32
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.games import SPLITS, Game
+from jikkyo.formats.problems import Problems, report
 from jikkyo.kaldi.datadir import AudioSource, DataDir, Utterance, merge, safe_id, utterance_id
-from jikkyo.text.games import SPLITS, Game
-from jikkyo.text.problems import Problems, report
 
 
 def recording_id(game: Game) -> str:

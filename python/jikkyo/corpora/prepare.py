@@ -5,16 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Protocol, cast
 
+from jikkyo.base.errors import InputError
+from jikkyo.base.resources import load_script, resource
 from jikkyo.corpora.checks import check_audio
 from jikkyo.corpora.corpus import Corpus, CorpusSettings
 from jikkyo.corpora.holdout import hold_out
-from jikkyo.errors import InputError
+from jikkyo.formats.games import is_content
+from jikkyo.formats.plain_text import AnyPath
+from jikkyo.formats.problems import raise_together
 from jikkyo.kaldi.datadir import DataDir
-from jikkyo.resources import load_script, resource
-from jikkyo.text.decoding import AnyPath
-from jikkyo.text.games import is_content
 from jikkyo.text.language import guess_language
-from jikkyo.text.problems import raise_together
 
 log = logging.getLogger(__name__)
 

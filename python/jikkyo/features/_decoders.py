@@ -10,8 +10,8 @@ from typing import IO, Any, Protocol
 import numpy as np
 import soundfile
 
-from jikkyo.arrays import Float32
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
 from jikkyo.features._containers import is_cut_short, is_longer_than_declared, is_mp4
 
 Warn = Callable[[str], None]
@@ -23,7 +23,7 @@ _LOST = (0.02, 60.0)  # seconds; a shorter jump in the timestamps is jitter, a l
 _TRUNCATED = "the file is truncated or damaged; using what could be read"
 
 
-class Decoder(Protocol):
+class AudioDecoder(Protocol):
     rate: int
     channels: int
 
@@ -34,7 +34,7 @@ class Decoder(Protocol):
         ...
 
 
-def open_decoder(file: IO[bytes], name: Path | str, warn: Warn, stack: ExitStack) -> Decoder:
+def open_decoder(file: IO[bytes], name: Path | str, warn: Warn, stack: ExitStack) -> AudioDecoder:
     """A decoder for a seekable file, which lives as long as `stack`."""
     magic = file.read(4)
     if not magic:
@@ -68,9 +68,9 @@ class _Unnamed:
 
 
 class _Lossless:
-    def __init__(self, sound: Any, fallback: Callable[[], Decoder], warn: Warn) -> None:
+    def __init__(self, sound: Any, fallback: Callable[[], AudioDecoder], warn: Warn) -> None:
         self._sound, self._open_fallback, self._warn = sound, fallback, warn
-        self._fallback: Decoder | None = None
+        self._fallback: AudioDecoder | None = None
         self.rate: int = sound.samplerate
         self.channels: int = sound.channels
 

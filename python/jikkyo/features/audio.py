@@ -17,11 +17,11 @@ import numpy as np
 import soundfile
 import soxr
 
-from jikkyo.arrays import Float32
-from jikkyo.errors import InputError
-from jikkyo.features._decoders import Decoder, FFmpeg, open_decoder
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_bytes
+from jikkyo.features._decoders import AudioDecoder, FFmpeg, open_decoder
 from jikkyo.features.snr import better_channel
-from jikkyo.files import write_bytes
 
 log = logging.getLogger(__name__)
 
@@ -142,7 +142,7 @@ def change_speed(samples: Float32, factor: float) -> Float32:
 
 
 @contextmanager
-def _opened(source: Source) -> Iterator[Decoder]:
+def _opened(source: Source) -> Iterator[AudioDecoder]:
     name = _name(source)
     with ExitStack() as stack:
         if isinstance(source, str | PathLike):
@@ -188,7 +188,7 @@ def _check_rate(rate: int, name: str) -> None:
         raise InputError(f"a sample rate of {rate} Hz is outside 1 to 768 kHz", name)
 
 
-def _choose_channel(decoder: Decoder, channel: int | None, source: Source) -> int:
+def _choose_channel(decoder: AudioDecoder, channel: int | None, source: Source) -> int:
     if channel is None:
         return better_channel(_excerpts(decoder), decoder.rate) if decoder.channels > 1 else 0
     if not 0 <= channel < decoder.channels:
@@ -197,7 +197,7 @@ def _choose_channel(decoder: Decoder, channel: int | None, source: Source) -> in
     return channel
 
 
-def _excerpts(decoder: Decoder) -> Float32:
+def _excerpts(decoder: AudioDecoder) -> Float32:
     size = round(_EXCERPT_SECONDS * decoder.rate)
     stride = max(size, int(decoder.duration() * decoder.rate) // _EXCERPTS)
     starts = ((stride - size) // 2 + i * stride for i in range(_EXCERPTS))
@@ -205,7 +205,11 @@ def _excerpts(decoder: Decoder) -> Float32:
 
 
 def _blocks(
-    decoder: Decoder, channel: int | None, block: float, start: float = 0, end: float | None = None
+    decoder: AudioDecoder,
+    channel: int | None,
+    block: float,
+    start: float = 0,
+    end: float | None = None,
 ) -> Iterator[Float32]:
     """One channel, or with None their mean."""
     position = max(0, round(start * decoder.rate))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64
+from jikkyo.base.arrays import Float32, Float64
 
 _VARIANCE_FLOOR = 1e-10
 

@@ -9,17 +9,17 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from jikkyo.arrays import Float32, Float64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32, Float64
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines
+from jikkyo.base.settings import Settings
+from jikkyo.base.sums import sum_by_speaker
 from jikkyo.features.audio import change_speed, read_audio, read_segments
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.mfcc import MfccSettings, compute_mfcc
 from jikkyo.features.snr import add_noise, estimate_snr
-from jikkyo.files import write_lines
 from jikkyo.kaldi.datadir import DataDir, Utterance, read_keyed
 from jikkyo.kaldi.tables import read_matrices, write_matrices
-from jikkyo.settings import Settings
-from jikkyo.sums import sum_by_speaker
 
 log = logging.getLogger(__name__)
 

@@ -9,16 +9,16 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from jikkyo.arrays import Float32, Float64, Int64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32, Float64, Int64
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
+from jikkyo.base.parallel import Mapper, SerialMapper
+from jikkyo.base.settings import Settings
 from jikkyo.features.cmvn import apply_cmvn
 from jikkyo.features.extract import RawFeatures, read_raw
 from jikkyo.features.histogram import BINS, Histograms, count_bins, equalise
 from jikkyo.features.mfcc import MfccSettings
-from jikkyo.files import write_text
-from jikkyo.parallel import Mapper, SerialMapper
-from jikkyo.settings import Settings
-from jikkyo.text.documents import check_version, read_json, validate_settings
+from jikkyo.formats.documents import check_version, read_json, validate_settings
 
 VERSION = 1
 

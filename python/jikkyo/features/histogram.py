@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64, Int64
+from jikkyo.base.arrays import Float32, Float64, Int64
 
 BINS = 128
 _FRAMES_A_KNOT = 25  # a spline through every bin would follow a short utterance's sampling noise

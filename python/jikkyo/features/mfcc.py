@@ -12,8 +12,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from jikkyo.arrays import Float32, Float64
-from jikkyo.settings import Settings
+from jikkyo.base.arrays import Float32, Float64
+from jikkyo.base.settings import Settings
 
 _FULL_SCALE = 32768  # Kaldi computes on 16-bit sample values
 _FLOOR = np.finfo(np.float32).eps

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
 
 _FRAME = 0.016  # seconds
 _NOISE_SHARE = 0.3

@@ -4,7 +4,7 @@ import logging
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64
+from jikkyo.base.arrays import Float32, Float64
 from jikkyo.features.audio import Source, read_excerpts
 
 log = logging.getLogger(__name__)

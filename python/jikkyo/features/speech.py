@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from jikkyo.arrays import Float32, Int32
+from jikkyo.base.arrays import Float32, Int32
 
 _BINARY = b"\0B"
 _CHUNK = 1 << 24

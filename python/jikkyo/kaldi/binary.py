@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from jikkyo.arrays import Float32, Int32
-from jikkyo.errors import InputError
-from jikkyo.files import write_bytes
+from jikkyo.base.arrays import Float32, Int32
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_bytes
 
 _BINARY_MARK = b"\0B"
 _TOKEN = re.compile(rb"\s*(\S{1,80})(\s|\Z)")

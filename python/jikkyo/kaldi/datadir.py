@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_lines
-from jikkyo.text.decoding import AnyPath, fold, read_lines, trim
-from jikkyo.text.problems import Problems, gathering, raise_together, report
-from jikkyo.text.times import parse_number, parse_seconds
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines
+from jikkyo.formats.plain_text import AnyPath, fold, read_lines, trim
+from jikkyo.formats.problems import Problems, gathering, raise_together, report
+from jikkyo.formats.times import parse_number, parse_seconds
 
 Keyed = dict[str, tuple[int, str]]  # key -> line number, rest of the line
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jikkyo.arrays import Float32, Int32, Int64
-from jikkyo.errors import InputError
-from jikkyo.files import write_bytes, write_lines
+from jikkyo.base.arrays import Float32, Int32, Int64
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_bytes, write_lines
+from jikkyo.base.kernels import kernel
+from jikkyo.formats.plain_text import decode, read_bytes, split_lines
 from jikkyo.kaldi.ragged import offsets_of, row_indices
-from jikkyo.kernels import kernel
-from jikkyo.text.decoding import decode, read_bytes, split_lines
 
 MAGIC = struct.pack("<i", 2125659606)
 MAX_BYTES = 8 << 30

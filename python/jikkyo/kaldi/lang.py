@@ -9,13 +9,13 @@ from pathlib import Path
 
 from pydantic import Field
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_lines
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines
+from jikkyo.base.settings import Settings
+from jikkyo.formats.plain_text import read_lines
 from jikkyo.kaldi.fst import read_fst, write_fst
 from jikkyo.kaldi.lexicon_fst import lexicon_fst, silence_probability_of
 from jikkyo.kaldi.symbols import read_symbols, write_symbols
-from jikkyo.settings import Settings
-from jikkyo.text.decoding import read_lines
 
 EPSILON = "<eps>"
 GRAMMAR_SYMBOLS = ("#0", "<s>", "</s>")  # in words.txt, after the words

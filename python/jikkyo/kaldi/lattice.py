@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from jikkyo.arrays import Bools, Float32, Int32, Int64
+from jikkyo.base.arrays import Bools, Float32, Int32, Int64
+from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.ragged import offsets_of, row_indices
-from jikkyo.kernels import kernel
 
 _LARGEST_COST = 1e30  # scaling it must not overflow
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from jikkyo.arrays import Int32, Int64
+from jikkyo.base.arrays import Int32, Int64
+from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.fst import format_header, parse_header
 from jikkyo.kaldi.lattice import Lattice, empty_lattice, tidy
 from jikkyo.kaldi.ragged import offsets_of, row_indices
-from jikkyo.kernels import kernel
 
 _COMPACT, _STATE_LEVEL = "compactlattice44", "lattice4"
 _INDEX = rb"([0-9]{1,9})"

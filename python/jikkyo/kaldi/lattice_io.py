@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.files import atomic_path
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import atomic_path
+from jikkyo.formats.plain_text import decode
 from jikkyo.kaldi.fst import MAGIC
 from jikkyo.kaldi.lattice import Lattice, empty_lattice
 from jikkyo.kaldi.lattice_formats import format_binary, format_text, parse_binary, parse_text
-from jikkyo.text.decoding import decode
 
 MAX_ARCHIVE_BYTES = 4 << 30
 

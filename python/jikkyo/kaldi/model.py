@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64, Int32
+from jikkyo.base.arrays import Float32, Float64, Int32
 from jikkyo.kaldi.binary import Reader, Writer
 from jikkyo.kaldi.topology import NEURAL_MODEL
 from jikkyo.kaldi.transitions import TransitionModel, format_transitions, parse_transitions
@@ -79,12 +79,12 @@ class Gmms:
 
 
 @dataclass(frozen=True, eq=False)
-class AcousticModel:
+class GmmHmm:
     transitions: TransitionModel
     gmms: Gmms
 
 
-def read_model(path: Path) -> AcousticModel:
+def read_model(path: Path) -> GmmHmm:
     reader = Reader.open(path, "model")
     _refuse_other_kinds(reader)
     transitions = parse_transitions(reader)
@@ -92,7 +92,7 @@ def read_model(path: Path) -> AcousticModel:
     gmms = _parse_gmms(reader)
     if transitions.num_pdfs > gmms.num_pdfs:
         raise reader.damaged(f"{transitions.num_pdfs} pdfs are used, but {gmms.num_pdfs} are given")
-    return AcousticModel(transitions, gmms)
+    return GmmHmm(transitions, gmms)
 
 
 def _refuse_other_kinds(reader: Reader) -> None:
@@ -135,7 +135,7 @@ def _parse_mixture(reader: Reader, dim: int) -> tuple[Float32, Float32, Float32]
     return weights, means_invvars, inv_vars
 
 
-def write_model(model: AcousticModel, path: Path, binary: bool = True) -> None:
+def write_model(model: GmmHmm, path: Path, binary: bool = True) -> None:
     writer, gmms = Writer(binary), model.gmms
     format_transitions(model.transitions, writer)
     writer.token("<DIMENSION>")

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from jikkyo.errors import InputError, JikkyoError
+from jikkyo.base.errors import InputError, JikkyoError
 
 _LOG_TAIL = 12
 

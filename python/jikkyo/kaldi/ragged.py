@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jikkyo.arrays import Int32, Int64
+from jikkyo.base.arrays import Int32, Int64
 
 
 def offsets_of(lengths: ArrayLike) -> Int64:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_lines
-from jikkyo.text.decoding import read_text
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines
+from jikkyo.formats.plain_text import read_text
 
 MAX_SYMBOL_ID = 50_000_000
 

@@ -19,9 +19,9 @@ from typing import IO, Any, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from jikkyo.arrays import Int32, Int64
-from jikkyo.errors import InputError
-from jikkyo.files import atomic_path, write_bytes, write_lines
+from jikkyo.base.arrays import Int32, Int64
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import atomic_path, write_bytes, write_lines
 from jikkyo.kaldi import _table_values as values
 
 Value = TypeVar("Value", bound=NDArray[Any])

@@ -4,7 +4,7 @@ import copy
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Int32, Int64
+from jikkyo.base.arrays import Float32, Int32, Int64
 from jikkyo.kaldi.binary import Reader, Writer
 from jikkyo.kaldi.topology import Topology, format_topology, parse_topology
 from jikkyo.kaldi.tree import Tree

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Int32
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Int32
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.binary import Reader, Writer
 from jikkyo.kaldi.topology import MAX_PHONE
 
@@ -31,12 +31,12 @@ class Split(NamedTuple):
     no: "Node"
 
 
-class Table(NamedTuple):
+class TableNode(NamedTuple):
     key: int
     children: tuple["Node", ...]  # by the key's value
 
 
-Node = Leaf | Split | Table
+Node = Leaf | Split | TableNode
 
 
 class FlatTree(NamedTuple):
@@ -107,7 +107,7 @@ class Tree:
         return FlatTree(keys, row_of_node, targets, _branch_table(list(rows)))
 
 
-def _children(node: Split | Table) -> tuple[Node, ...]:
+def _children(node: Split | TableNode) -> tuple[Node, ...]:
     return (node.yes, node.no) if isinstance(node, Split) else node.children
 
 
@@ -170,7 +170,7 @@ def _parse_node(reader: Reader, width: int, depth: int) -> Node:
         reader.expect("(")
         children = [_parse_node(reader, width, depth + 1) for _ in range(size)]
         reader.expect(")")
-        return Table(number, tuple(children))
+        return TableNode(number, tuple(children))
     values = frozenset(reader.integers())
     if not all(0 <= value < MAX_PHONE for value in values):
         raise reader.damaged("a question names a phone that is out of range")

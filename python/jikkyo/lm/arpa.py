@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from jikkyo.arrays import Float64, Int32, Int64
-from jikkyo.errors import InputError
-from jikkyo.files import atomic_path
-from jikkyo.kernels import kernel
+from jikkyo.base.arrays import Float64, Int32, Int64
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import atomic_path
+from jikkyo.base.kernels import kernel
+from jikkyo.formats.plain_text import AnyPath, read_text
 from jikkyo.lm.corpus import standard_spelling
 from jikkyo.lm.model import END, LOG_ZERO, MARKERS, NgramModel, build_trie, with_markers
-from jikkyo.text.decoding import AnyPath, read_text
 
 log = logging.getLogger(__name__)
 

@@ -7,13 +7,13 @@ from datetime import datetime
 
 import numpy as np
 
-from jikkyo.arrays import Float64
+from jikkyo.base.arrays import Float64
 from jikkyo.lm.long_term import LongTermModel, parts_of
 from jikkyo.lm.mixing import maximise_likelihood, mix, word_probabilities
 from jikkyo.lm.model import NgramModel, Sentence
 from jikkyo.lm.names import class_members, fill_class
 from jikkyo.lm.settings import MAX_ORDER, PAPER_WEIGHT, LmSettings, NgramSettings, check_models
-from jikkyo.lm.sources import Broadcast, Passage, in_window, sentences_of, written_before
+from jikkyo.lm.sources import Broadcast, SegmentedText, in_window, sentences_of, written_before
 from jikkyo.lm.training import train
 from jikkyo.text.language import Language
 from jikkyo.text.lexicon import Lexicon
@@ -36,7 +36,7 @@ class Catalogue:
     def __init__(
         self,
         settings: Mapping[str, LmSettings],
-        sources: Mapping[str, Sequence[Passage]],
+        sources: Mapping[str, Sequence[SegmentedText]],
         dev: Sequence[Broadcast] = (),
         names: Iterable[str] = (),
         language: Language | None = None,

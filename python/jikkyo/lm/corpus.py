@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from jikkyo.arrays import Int32, Int64
+from jikkyo.base.arrays import Int32, Int64
 from jikkyo.lm.model import ABSENT, END, MARKERS, START, UNKNOWN, Sentence, Trie, with_markers
 
 _BOUNDARY = -1
@@ -20,7 +20,7 @@ def standard_spelling(word: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Corpus:
+class TextCorpus:
     """`tokens` holds the sentences one after another, each between `START` and `END`."""
 
     words: tuple[str, ...]
@@ -34,11 +34,11 @@ class Corpus:
         """The tokens in another vocabulary, where a word that it lacks is `UNKNOWN`."""
         return translation(self.words, trie)[self.tokens]
 
-    def respelled(self, spelling: Callable[[str], str], extra: Iterable[str] = ()) -> "Corpus":
+    def respelled(self, spelling: Callable[[str], str], extra: Iterable[str] = ()) -> "TextCorpus":
         """Rename words, merging those that get the same name, and add unseen `extra` ones."""
         renamed = [*MARKERS, *map(spelling, self.words[len(MARKERS) :])]
         words = with_markers({*renamed, *extra})
-        return Corpus(words, translation(renamed, Trie(words, []))[self.tokens])
+        return TextCorpus(words, translation(renamed, Trie(words, []))[self.tokens])
 
     def commonest(self, limit: int) -> set[str]:
         """The top words. Ties go to the one that sorts first."""
@@ -51,9 +51,9 @@ def translation(words: Sequence[str], trie: Trie) -> Int32:
     return np.array([trie.ids.get(word, UNKNOWN) for word in words], np.int32)
 
 
-def encode(sentences: Iterable[Sentence] | Corpus) -> Corpus:
+def encode(sentences: Iterable[Sentence] | TextCorpus) -> TextCorpus:
     """Empty sentences are passed over, as are any `<s>` and `</s>` that the text already has."""
-    if isinstance(sentences, Corpus):
+    if isinstance(sentences, TextCorpus):
         return sentences
     numbers: defaultdict[str, int] = defaultdict(count().__next__)
     stream = array("i", [_BOUNDARY])
@@ -68,7 +68,7 @@ def encode(sentences: Iterable[Sentence] | Corpus) -> Corpus:
     tokens = tokens[~(boundary & np.append(False, boundary[:-1]))]
     boundaries = np.flatnonzero(tokens == _BOUNDARY)
     tokens[boundaries] = START
-    return Corpus(words, np.insert(tokens, boundaries[1:], END)[:-1])
+    return TextCorpus(words, np.insert(tokens, boundaries[1:], END)[:-1])
 
 
 def histories(tokens: Int32, order: int) -> Int32:
@@ -92,7 +92,7 @@ class Counts:
         return len(self.levels)
 
 
-def count_ngrams(corpus: Corpus, order: int) -> Counts:
+def count_ngrams(corpus: TextCorpus, order: int) -> Counts:
     """One sort a level: an n-gram's key comes from the place of the one that ends a word before."""
     size, tokens = len(corpus.words), corpus.tokens
     keys, levels = [np.arange(size)], [np.bincount(tokens, minlength=size)]

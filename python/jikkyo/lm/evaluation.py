@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.errors import InputError
-from jikkyo.lm.corpus import Corpus, encode, histories
+from jikkyo.base.errors import InputError
+from jikkyo.lm.corpus import TextCorpus, encode, histories
 from jikkyo.lm.model import LOG_ZERO, UNKNOWN, NgramModel, Sentence
 
 log = logging.getLogger(__name__)
@@ -16,7 +16,7 @@ _LARGEST_EXPONENT = 300.0
 
 
 @dataclass(frozen=True)
-class Evaluation:
+class TextScore:
     """Sums over a text. `hits[n - 1]` counts the predictions made by an n-gram or a longer one."""
 
     sentences: int
@@ -51,11 +51,11 @@ class Evaluation:
         """By order, in percent of the predictions."""
         return {n: 100 * hits / self.predictions for n, hits in enumerate(self.hits, 1)}
 
-    def __add__(self, other: "Evaluation") -> "Evaluation":
+    def __add__(self, other: "TextScore") -> "TextScore":
         unknown = None
         if self.oov_logprob is not None and other.oov_logprob is not None:
             unknown = self.oov_logprob + other.oov_logprob
-        return Evaluation(
+        return TextScore(
             self.sentences + other.sentences,
             self.words + other.words,
             self.oovs + other.oovs,
@@ -77,7 +77,7 @@ class Evaluation:
         }
 
 
-def evaluate(model: NgramModel, sentences: Iterable[Sentence] | Corpus) -> Evaluation:
+def evaluate(model: NgramModel, sentences: Iterable[Sentence] | TextCorpus) -> TextScore:
     """An unknown word stays in the history of the next ones, as `<unk>`."""
     corpus = encode(sentences)
     if not len(corpus.tokens):
@@ -86,7 +86,7 @@ def evaluate(model: NgramModel, sentences: Iterable[Sentence] | Corpus) -> Evalu
     logprobs, orders = model.score(rows)
     unknown = rows[:, -1] == UNKNOWN
     scorable = model.logprobs[0][UNKNOWN] > LOG_ZERO or not unknown.any()
-    return Evaluation(
+    return TextScore(
         sentences=corpus.sentence_count,
         words=len(rows) - corpus.sentence_count,
         oovs=int(unknown.sum()),

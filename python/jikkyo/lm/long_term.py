@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.plain_text import fold
 from jikkyo.lm.arpa import read_arpa
 from jikkyo.lm.mixing import fit_weights, mix
 from jikkyo.lm.model import NgramModel, Sentence
@@ -13,10 +14,9 @@ from jikkyo.lm.names import NAME
 from jikkyo.lm.pruning import prune_by_entropy
 from jikkyo.lm.selection import select_like
 from jikkyo.lm.settings import LmSettings
-from jikkyo.lm.sources import Passage, sentences_of
+from jikkyo.lm.sources import SegmentedText, sentences_of
 from jikkyo.lm.subwords import Subwords
 from jikkyo.lm.training import train
-from jikkyo.text.decoding import fold
 from jikkyo.text.language import Language
 
 log = logging.getLogger(__name__)
@@ -35,7 +35,7 @@ class LongTermModel:
         self,
         name: str,
         models: Mapping[str, LmSettings],
-        sources: Mapping[str, Sequence[Passage]],
+        sources: Mapping[str, Sequence[SegmentedText]],
         dev: Sequence[Sentence],
         names: Collection[str],
         language: Language | None,
@@ -108,7 +108,7 @@ class LongTermModel:
 
 
 def _text(
-    name: str, settings: LmSettings, sources: Mapping[str, Sequence[Passage]]
+    name: str, settings: LmSettings, sources: Mapping[str, Sequence[SegmentedText]]
 ) -> list[Sentence]:
     passages = [passage for source in settings.text for passage in sources.get(source, ())]
     pool, select = sentences_of(passages), settings.select

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from jikkyo.arrays import Float64, Int32
-from jikkyo.errors import InputError
-from jikkyo.lm.corpus import Corpus, encode, histories, translation
+from jikkyo.base.arrays import Float64, Int32
+from jikkyo.base.errors import InputError
+from jikkyo.lm.corpus import TextCorpus, encode, histories, translation
 from jikkyo.lm.model import (
     ABSENT,
     UNKNOWN,
@@ -26,13 +26,13 @@ _EM_TOLERANCE = 1e-7
 _LEAST_WEIGHT = 1e-4  # so that words which only one model knows stay possible
 
 
-def fit_weights(models: Sequence[NgramModel], held_out: Iterable[Sentence] | Corpus) -> Float64:
+def fit_weights(models: Sequence[NgramModel], held_out: Iterable[Sentence] | TextCorpus) -> Float64:
     """The weights that give the held-out text its least perplexity."""
     return maximise_likelihood(word_probabilities(models, held_out))
 
 
 def word_probabilities(
-    models: Sequence[NgramModel], sentences: Iterable[Sentence] | Corpus
+    models: Sequence[NgramModel], sentences: Iterable[Sentence] | TextCorpus
 ) -> Float64:
     """[predictions, models], leaving out the words that no model knows."""
     corpus = encode(sentences)

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from jikkyo.arrays import Float64, Int32, Int64
+from jikkyo.base.arrays import Float64, Int32, Int64
 
 Sentence = Sequence[str]
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from jikkyo.arrays import Float64, Int32
-from jikkyo.lm.corpus import Corpus, translation
+from jikkyo.base.arrays import Float64, Int32
+from jikkyo.lm.corpus import TextCorpus, translation
 from jikkyo.lm.mixing import mix
 from jikkyo.lm.model import NgramModel, Trie, build_trie, normalised_model, with_markers
 from jikkyo.lm.pruning import entropy_losses, keep_ngrams
@@ -30,7 +30,7 @@ def class_members(roster: Collection[str], counts: Mapping[str, int]) -> dict[st
 
 
 def train_with_names(
-    corpus: Corpus, settings: NgramSettings, roster: Collection[str]
+    corpus: TextCorpus, settings: NgramSettings, roster: Collection[str]
 ) -> NgramModel:
     """A word model in which the roster's names, seen or not, share their contexts."""
     tally = zip(corpus.words, np.bincount(corpus.tokens).tolist(), strict=False)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jikkyo.arrays import Bools, Float64
+from jikkyo.base.arrays import Bools, Float64
 from jikkyo.lm.model import END, START, NgramModel, Trie, normalised_model
 
 _TINY = 1e-300

@@ -4,13 +4,13 @@ import logging
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.lm.corpus import Corpus, encode
+from jikkyo.base.errors import InputError
+from jikkyo.formats.background import read_background
+from jikkyo.formats.plain_text import fold, read_lines
+from jikkyo.formats.roster import name_terms, read_roster
+from jikkyo.lm.corpus import TextCorpus, encode
 from jikkyo.lm.model import NgramModel, Sentence
-from jikkyo.text.background import read_background
-from jikkyo.text.decoding import fold, read_lines
 from jikkyo.text.language import Language, guess_language
-from jikkyo.text.roster import name_terms, read_roster
 
 log = logging.getLogger(__name__)
 
@@ -39,10 +39,10 @@ class TextReader:
             _warn_if_unsplit(lines[:200], path)
             yield from map(str.split, lines)
 
-    def corpus(self, paths: Sequence[Path]) -> Corpus:
+    def corpus(self, paths: Sequence[Path]) -> TextCorpus:
         return self.encoded(self.sentences(paths), paths)
 
-    def encoded(self, sentences: Iterable[Sentence], paths: Sequence[Path]) -> Corpus:
+    def encoded(self, sentences: Iterable[Sentence], paths: Sequence[Path]) -> TextCorpus:
         corpus = encode(sentences)
         if not len(corpus.tokens):
             _refuse_empty(paths)
@@ -56,7 +56,7 @@ def plain_spelling(word: str) -> str:
     return fold(word).replace(" ", "") or word
 
 
-def spelled_for(models: Sequence[NgramModel], corpus: Corpus) -> Corpus:
+def spelled_for(models: Sequence[NgramModel], corpus: TextCorpus) -> TextCorpus:
     """Each word as it was typed if a model knows it so, and otherwise in its plain spelling."""
     return corpus.respelled(
         lambda word: word if any(word in m.trie.ids for m in models) else plain_spelling(word)

@@ -5,8 +5,8 @@ from math import ceil
 
 import numpy as np
 
-from jikkyo.arrays import Float64
-from jikkyo.lm.corpus import Corpus, encode, histories
+from jikkyo.base.arrays import Float64
+from jikkyo.lm.corpus import TextCorpus, encode, histories
 from jikkyo.lm.model import END, MARKERS, UNKNOWN, NgramModel, Sentence
 from jikkyo.lm.settings import NgramSettings
 from jikkyo.lm.training import train
@@ -48,7 +48,7 @@ def cross_entropy_differences(pool: Sequence[Sentence], domain: Sequence[Sentenc
     return differences
 
 
-def _cross_entropies(model: NgramModel, corpus: Corpus) -> Float64:
+def _cross_entropies(model: NgramModel, corpus: TextCorpus) -> Float64:
     rows = histories(corpus.ids_in(model.trie), model.order)
     ends = rows[:, -1] == END
     sentence = np.cumsum(ends) - ends

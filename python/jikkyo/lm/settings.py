@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveInt, model_validator
 
-from jikkyo.errors import InputError
-from jikkyo.settings import Settings
+from jikkyo.base.errors import InputError
+from jikkyo.base.settings import Settings
 
 MAX_ORDER = 4
 PAPER_WEIGHT = 0.417  # of the long-term model in the sports-news paper's TDLM

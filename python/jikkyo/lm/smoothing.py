@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from jikkyo.arrays import Bools, Float64, Int64
+from jikkyo.base.arrays import Bools, Float64, Int64
 from jikkyo.lm.corpus import Counts
 from jikkyo.lm.model import START, NgramModel, Trie, normalised_model, to_log10
 

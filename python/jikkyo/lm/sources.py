@@ -8,7 +8,7 @@ from jikkyo.lm.model import Sentence
 
 
 @dataclass(frozen=True)
-class Passage:
+class SegmentedText:
     """Segmented sentences that share a label and a time of writing."""
 
     sentences: Sequence[Sentence]
@@ -25,12 +25,16 @@ class Broadcast:
     sentences: Sequence[Sentence] = ()
 
 
-def written_before(passages: Iterable[Passage], start: datetime | None) -> list[Passage]:
+def written_before(
+    passages: Iterable[SegmentedText], start: datetime | None
+) -> list[SegmentedText]:
     """Undated text counts as old."""
     return [p for p in passages if start is None or p.written is None or p.written < start]
 
 
-def in_window(passages: Iterable[Passage], start: datetime, hours: float) -> list[Passage]:
+def in_window(
+    passages: Iterable[SegmentedText], start: datetime, hours: float
+) -> list[SegmentedText]:
     """Those written from `hours` before the start up to, but not at, the start."""
     return [
         passage
@@ -39,5 +43,5 @@ def in_window(passages: Iterable[Passage], start: datetime, hours: float) -> lis
     ]
 
 
-def sentences_of(passages: Iterable[Passage]) -> list[Sentence]:
+def sentences_of(passages: Iterable[SegmentedText]) -> list[Sentence]:
     return [sentence for passage in passages for sentence in passage.sentences if sentence]

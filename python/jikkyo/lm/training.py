@@ -3,8 +3,8 @@
 import logging
 from collections.abc import Callable, Iterable
 
-from jikkyo.errors import InputError
-from jikkyo.lm.corpus import Corpus, count_ngrams, encode
+from jikkyo.base.errors import InputError
+from jikkyo.lm.corpus import TextCorpus, count_ngrams, encode
 from jikkyo.lm.model import MARKERS, UNKNOWN, NgramModel, Sentence
 from jikkyo.lm.pruning import keep_ngrams, prune_by_entropy
 from jikkyo.lm.settings import NgramSettings
@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 
 
 def train(
-    sentences: Iterable[Sentence] | Corpus,
+    sentences: Iterable[Sentence] | TextCorpus,
     settings: NgramSettings,
     extra_words: Iterable[str] = (),
     warn: Callable[[str], None] = log.warning,

@@ -9,20 +9,20 @@ from typing import Literal
 from pydantic import Field
 
 from jikkyo.acoustic.system import System, read_system
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
+from jikkyo.base.settings import Settings
 from jikkyo.features.frontend import FrontEnd, read_front_end
-from jikkyo.files import write_text
+from jikkyo.formats.documents import check_version, read_json, validate_settings
+from jikkyo.formats.plain_text import AnyPath
 from jikkyo.kaldi.fst import Fst, read_fst
 from jikkyo.kaldi.lang import Lang, read_lang
 from jikkyo.lm.arpa import read_arpa
 from jikkyo.lm.model import NgramModel
 from jikkyo.model.lexicons import LexiconSettings, build_lang
 from jikkyo.search.settings import DecodeSettings, GraphSettings
-from jikkyo.settings import Settings
 from jikkyo.situation.model import SituationModel, load_model
 from jikkyo.situation.settings import Weights
-from jikkyo.text.decoding import AnyPath
-from jikkyo.text.documents import check_version, read_json, validate_settings
 from jikkyo.text.language import Language
 from jikkyo.text.lexicon import Lexicon, read_lexicon
 

@@ -14,10 +14,10 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from jikkyo.errors import JikkyoError
-from jikkyo.files import write_bytes, write_text
-from jikkyo.parallel import Result
-from jikkyo.pipeline.jobs import Outcome, run_task
+from jikkyo.base.errors import JikkyoError
+from jikkyo.base.files import write_bytes, write_text
+from jikkyo.base.parallel import Result
+from jikkyo.pipeline.jobs import TaskResult, run_task
 from jikkyo.pipeline.launchers import Launcher
 
 log = logging.getLogger(__name__)
@@ -56,7 +56,7 @@ class ClusterMapper:
             write_bytes(folder / f"task.{number}", pickle.dumps(call))
         self._finish(name, folder, numbers, logs)
         for number in numbers:
-            outcome: Outcome[Result] = pickle.loads((folder / f"result.{number}").read_bytes())
+            outcome: TaskResult[Result] = pickle.loads((folder / f"result.{number}").read_bytes())
             self.cpu_seconds += outcome.cpu_seconds
             if number == numbers[-1]:  # the caller may never ask for more
                 shutil.rmtree(folder)

@@ -7,10 +7,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from jikkyo.errors import InputError
-from jikkyo.pipeline.recipe import FORMAT_VERSION, Recipe
-from jikkyo.resources import resource
-from jikkyo.text.documents import (
+from jikkyo.base.errors import InputError
+from jikkyo.base.resources import resource
+from jikkyo.formats.documents import (
     check_version,
     did_you_mean,
     line_of,
@@ -18,6 +17,7 @@ from jikkyo.text.documents import (
     read_yaml,
     validate_settings,
 )
+from jikkyo.pipeline.recipe import FORMAT_VERSION, Recipe
 
 _DEFAULTS = {"cluster": "cluster.yaml", "decode": "decode.yaml", "features.main": "features.yaml"}
 _INPUTS = ("speech", "games", "noise", "text")

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.parallel import Mapper
+from jikkyo.base.errors import InputError
+from jikkyo.base.parallel import Mapper
 from jikkyo.pipeline.prepared import CorpusInfo, PreparedSet
 from jikkyo.pipeline.recipe import Recipe, SystemEntry
 from jikkyo.pipeline.shards import StoredShard
 from jikkyo.pipeline.work import Work
-from jikkyo.situation.rules import Sport, load_sport
 from jikkyo.situation.settings import Weights
+from jikkyo.sport.rules import Sport, load_sport
 from jikkyo.text.language import Language
 from jikkyo.text.lexicon import Lexicon, read_lexicon
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from jikkyo.parallel import SerialMapper
+from jikkyo.base.parallel import SerialMapper
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.recipe import Recipe
 from jikkyo.pipeline.runner import run_recipe
-from jikkyo.pipeline.tasks.evaluation import write_scores
+from jikkyo.pipeline.stages.score import write_scores
 from jikkyo.pipeline.work import Work
 from jikkyo.report.experiment import write_report
 from jikkyo.report.runs import EVALUATION

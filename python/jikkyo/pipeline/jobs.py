@@ -14,14 +14,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Generic, Self
 
-from jikkyo.errors import JikkyoError
-from jikkyo.parallel import Result, available_cores, collect_garbage_rarely
+from jikkyo.base.errors import JikkyoError
+from jikkyo.base.parallel import Result, available_cores, collect_garbage_rarely
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Outcome(Generic[Result]):
+class TaskResult(Generic[Result]):
     """What a task sends back from another process."""
 
     value: Result
@@ -49,7 +49,7 @@ def cpu_seconds() -> float:
     return time.process_time() + times.children_user + times.children_system
 
 
-def run_task(function: Callable[..., Result], arguments: tuple[Any, ...]) -> Outcome[Result]:
+def run_task(function: Callable[..., Result], arguments: tuple[Any, ...]) -> TaskResult[Result]:
     """Call the function in a worker process, keeping its messages for the parent to show."""
     collector = _Collector()
     library_log = logging.getLogger("jikkyo")
@@ -57,7 +57,7 @@ def run_task(function: Callable[..., Result], arguments: tuple[Any, ...]) -> Out
     library_log.handlers = [collector]
     start = cpu_seconds()
     value = function(*arguments)
-    return Outcome(value, collector.messages, cpu_seconds() - start)
+    return TaskResult(value, collector.messages, cpu_seconds() - start)
 
 
 class LocalMapper:
@@ -91,7 +91,7 @@ class LocalMapper:
         if self.jobs == 1:
             yield from (function(*task) for task in tasks)
             return
-        running: deque[Future[Outcome[Result]]] = deque()
+        running: deque[Future[TaskResult[Result]]] = deque()
         try:
             for index, task in enumerate(tasks):
                 running.append(self._worker(index % self.jobs).submit(run_task, function, task))
@@ -105,7 +105,7 @@ class LocalMapper:
                 "run again with a lower --nj, and it will go on from here"
             ) from None
 
-    def _collect(self, future: Future[Outcome[Result]]) -> Result:
+    def _collect(self, future: Future[TaskResult[Result]]) -> Result:
         outcome = future.result()
         self.cpu_seconds += outcome.cpu_seconds
         return outcome.unpack()

@@ -15,8 +15,8 @@ from uuid import uuid4
 
 from pydantic import Field, NonNegativeFloat
 
-from jikkyo.errors import InputError
-from jikkyo.settings import Settings
+from jikkyo.base.errors import InputError
+from jikkyo.base.settings import Settings
 
 
 class ClusterSettings(Settings):

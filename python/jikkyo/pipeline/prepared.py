@@ -10,11 +10,11 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from jikkyo.files import write_lines, write_text
+from jikkyo.base.files import write_lines, write_text
+from jikkyo.base.settings import Settings
+from jikkyo.formats.games import Game
 from jikkyo.kaldi.datadir import DataDir, read_data_dir, read_keyed
-from jikkyo.lm.sources import Passage
-from jikkyo.settings import Settings
-from jikkyo.text.games import Game
+from jikkyo.lm.sources import SegmentedText
 from jikkyo.text.lexicon import Lexicon, read_lexicon
 
 
@@ -80,12 +80,12 @@ def write_sentences(
             print(*fields, " ".join(words), sep="\t", file=stream)
 
 
-def read_passages(path: Path) -> Iterator[Passage]:
+def read_passages(path: Path) -> Iterator[SegmentedText]:
     with path.open(encoding="utf-8", errors="surrogateescape") as stream:
         rows = (line.rstrip("\n").split("\t") for line in stream)
         for (label, time), group in groupby(rows, lambda row: row[:2]):
             sentences = [tuple(row[2].split()) for row in group]
-            yield Passage(sentences, label, datetime.fromisoformat(time) if time else None)
+            yield SegmentedText(sentences, label, datetime.fromisoformat(time) if time else None)
 
 
 def merge_lexicons(paths: Iterable[Path]) -> Lexicon:

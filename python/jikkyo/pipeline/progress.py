@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.markup import escape
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from jikkyo.parallel import Mapper, Result
+from jikkyo.base.parallel import Mapper, Result
 
 log = logging.getLogger(__name__)
 

@@ -7,21 +7,21 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeInt, model_validator
 
 from jikkyo.acoustic.settings import AdaptSettings, TrainSettings
+from jikkyo.base.errors import InputError
+from jikkyo.base.settings import Settings
 from jikkyo.captions.settings import StudySettings
 from jikkyo.corpora.corpus import CorpusSettings
-from jikkyo.errors import InputError
 from jikkyo.features.extract import Condition
 from jikkyo.features.frontend import FrontEndSettings
+from jikkyo.formats.documents import did_you_mean
 from jikkyo.lm.settings import LmSettings, check_models
 from jikkyo.model.lexicons import LexiconSettings
 from jikkyo.pipeline.launchers import ClusterSettings
 from jikkyo.scoring.gate import GateSettings
 from jikkyo.scoring.results import METRICS
 from jikkyo.search.settings import DecodeSettings, GraphSettings
-from jikkyo.settings import Settings
 from jikkyo.simulate import settings as simulation
 from jikkyo.situation.settings import SituationSettings
-from jikkyo.text.documents import did_you_mean
 
 FORMAT_VERSION = 1
 CORPUS_LM = Path("corpus")  # as `arpa`, the model that comes with the speech corpus
@@ -38,7 +38,7 @@ class Simulation(Settings):
 
     games: simulation.SimulationSettings | None = None
     news: simulation.NewsSettings | None = None  # broadcasts, in place of games
-    speech: simulation.CorpusSettings | None = None
+    speech: simulation.SpeechSettings | None = None
     text: bool = False
     speak_text: bool = False  # `--text` is spoken, and only the rest of it is background
 

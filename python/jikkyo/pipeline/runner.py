@@ -5,16 +5,16 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 
-from jikkyo.errors import InputError
-from jikkyo.files import naming_errors, write_lines
-from jikkyo.parallel import SerialMapper
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import naming_errors, write_lines
+from jikkyo.base.parallel import SerialMapper
 from jikkyo.pipeline.cluster import ClusterMapper
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.jobs import LocalMapper, cpu_seconds
 from jikkyo.pipeline.launchers import find_launcher
 from jikkyo.pipeline.progress import ProgressMapper, progress_bars
 from jikkyo.pipeline.recipe import Recipe
-from jikkyo.pipeline.stages import Stage, find_stages
+from jikkyo.pipeline.steps import Stage, find_stages
 from jikkyo.pipeline.targets import Target, TargetStore
 from jikkyo.pipeline.work import Work
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
-from jikkyo.resources import resource
+from jikkyo.base.resources import resource
+from jikkyo.old_names import present_module, present_name
 
 _LIBRARY = Path(__file__).resolve().parents[1]
 # Parsing the whole library would add a second to a run that has nothing to do.
@@ -15,7 +16,7 @@ _IMPORT = re.compile(r"^ *(?:from ((?:jikkyo|\.)[\w.]*) import (\([^)]*|.*)|impo
 _MACHINERY = {
     _LIBRARY / name
     for name in (
-        *("errors.py", "files.py", "kernel_cache.py", "parallel.py"),
+        *("base/errors.py", "base/files.py", "base/kernel_cache.py", "base/parallel.py"),
         *("pipeline/recipe.py", "pipeline/targets.py"),
     )
 }
@@ -23,6 +24,9 @@ _MACHINERY = {
 
 def locate(part: str) -> Path:
     """A file or folder of the library, such as `text`, or beside it, such as `local`."""
+    moved = present_module("jikkyo." + part.removesuffix(".py").replace("/", "."))
+    if part.endswith(".py") and (file := _module_file(moved)):
+        return file
     return _LIBRARY / part if (_LIBRARY / part).exists() else resource(part)
 
 
@@ -52,7 +56,7 @@ def _files(root: Path) -> Iterator[Path]:
 def _imported(file: Path) -> list[Path]:
     modules: set[str] = set()
     for source, names, plain in _IMPORT.findall(file.read_bytes().decode(errors="replace")):
-        modules.update(re.findall(r"\bjikkyo\b[\w.]*", plain))
+        modules.update(map(present_module, re.findall(r"\bjikkyo\b[\w.]*", plain)))
         for name in re.findall(r"(\w+|\*)(?: as \w+)?", re.sub("#.*", "", names)):
             modules.add(_defining_module(_absolute(source, file), name))
     # Python runs each package's `__init__.py` on the way. That of `jikkyo` loads nothing unasked.
@@ -74,7 +78,8 @@ def _defining_module(source: str, name: str) -> str:
     """The module that `from source import name` draws on."""
     if name == "__version__":  # which is part of every fingerprint already
         return ""
-    return f"{source}.{name}" if _module_file(f"{source}.{name}") else source
+    inner = present_module(f"{source}.{name}")
+    return inner if _module_file(inner) else present_name(source, name)[0]
 
 
 def _module_file(name: str) -> Path | None:

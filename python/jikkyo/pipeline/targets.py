@@ -20,8 +20,8 @@ from urllib.parse import quote
 from pydantic_core import to_jsonable_python
 
 from jikkyo import __version__
-from jikkyo.errors import InputError
-from jikkyo.files import write_text
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
 
 log = logging.getLogger(__name__)
 

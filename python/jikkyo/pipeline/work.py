@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_text
-from jikkyo.text.documents import check_version, read_json
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
+from jikkyo.formats.documents import check_version, read_json
 
 FORMAT_VERSION = 1
 

@@ -1,1 +1,1 @@
-"""Tables and pages that show results."""
+"""The page and tables that show the results of experiments."""

@@ -7,23 +7,24 @@ from typing import Any
 
 from markupsafe import Markup
 
-from jikkyo.files import write_text
+from jikkyo.base.files import write_text
+from jikkyo.base.pages import write_page
 from jikkyo.report import figures, mistakes
 from jikkyo.report.exports import FORMATS, cell_text, file_stem
 from jikkyo.report.noise import noise_plots
-from jikkyo.report.pages import write_page
 from jikkyo.report.plots import plot_svg
 from jikkyo.report.runs import Run, read_runs
-from jikkyo.scoring.exhibits import Plot, Table
+from jikkyo.scoring.panels import Plot, ReportTable
 
+_TEMPLATE = Path(__file__).with_name("templates") / "experiment.html"
 _WORDY = 0.3  # a column is set left if less than this share of its characters are digits
 
 
 @dataclass(frozen=True)
 class Section:
     title: str
-    shown: Sequence[Table | Plot] = ()
-    folded: Sequence[Table] = ()  # behind a click
+    shown: Sequence[ReportTable | Plot] = ()
+    folded: Sequence[ReportTable] = ()  # behind a click
     transcripts: dict[str, Any] | None = None
 
 
@@ -34,9 +35,9 @@ class Chapter:
     notes: Sequence[str] = ()
 
     @property
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ReportTable]:
         items = (item for section in self.sections for item in (*section.shown, *section.folded))
-        return [item for item in items if isinstance(item, Table)]
+        return [item for item in items if isinstance(item, ReportTable)]
 
 
 def write_report(path: Path, works: Sequence[Path]) -> list[Chapter]:
@@ -46,7 +47,7 @@ def write_report(path: Path, works: Sequence[Path]) -> list[Chapter]:
     if len(runs) > 1:
         chapters.insert(0, Chapter("All runs", [Section("Results", [*figures.runs_tables(runs)])]))
     helpers = {"svg": lambda plot: Markup(plot_svg(plot)), "layout": _layout, "cell": cell_text}
-    write_page(path, "experiment.html", chapters=chapters, **helpers)
+    write_page(path, _TEMPLATE, chapters=chapters, **helpers)
     return chapters
 
 
@@ -67,7 +68,11 @@ def _notes(run: Run) -> Iterator[str]:
 
 def _sections(run: Run) -> Iterator[Section]:
     tables = [figures.headline_table(run, name) for name in run.sets]
-    main: list[Table | Plot] = [tables[0], *figures.systems_table(run), *figures.stage_plots(run)]
+    main: list[ReportTable | Plot] = [
+        tables[0],
+        *figures.systems_table(run),
+        *figures.stage_plots(run),
+    ]
     sections = [Section("Results", main, [*tables[1:], figures.full_table(run)])]
     scored = [s for name in run.sets for s in run.evaluation.sets if s.name == name]
     if scored:
@@ -78,7 +83,7 @@ def _sections(run: Run) -> Iterator[Section]:
             Section("The situation pass", [*mistakes.situation_changes(run, scored[0])]),
         ]
         sections.append(Section("Noise", [*noise_plots(run, scored[0])]))
-    sections.append(Section("Analyses", run.exhibits))
+    sections.append(Section("Analyses", run.panels))
     if scored and scored[0].outputs:
         marked = mistakes.transcripts(scored[0]) | {"set": run.label(scored[0].name)}
         sections.append(Section("Transcripts", transcripts=marked))
@@ -86,7 +91,7 @@ def _sections(run: Run) -> Iterator[Section]:
     return (section for section in sections if section.shown or section.transcripts)
 
 
-def _layout(table: Table) -> dict[str, Any]:
+def _layout(table: ReportTable) -> dict[str, Any]:
     texts = ["".join(cell_text(row[n]) for row in table.rows) for n in range(len(table.columns))]
     stem = file_stem(table.title)
     return {

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
-from jikkyo.scoring.exhibits import Cell, Table
+from jikkyo.formats.tables import format_table
+from jikkyo.scoring.panels import Cell, ReportTable
 from jikkyo.scoring.results import markdown_table
-from jikkyo.text.tables import format_table
 
 _LATEX = {
     "\\": r"\textbackslash{}",
@@ -29,7 +29,7 @@ def cell_text(cell: Cell) -> str:
     return "" if cell is None else " ".join(str(cell).split())
 
 
-def to_markdown(table: Table) -> str:
+def to_markdown(table: ReportTable) -> str:
     def escape(cell: Cell) -> str:
         return _MARKDOWN.sub(r"\\\g<0>", cell_text(cell))
 
@@ -38,12 +38,12 @@ def to_markdown(table: Table) -> str:
     return f"### {escape(table.title)}\n\n{body}{note}"
 
 
-def to_csv(table: Table) -> str:
+def to_csv(table: ReportTable) -> str:
     rows = ([round(c, 6) if isinstance(c, float) else c for c in row] for row in table.rows)
     return format_table(table.columns, rows, for_spreadsheet=True)
 
 
-def to_latex(table: Table) -> str:
+def to_latex(table: ReportTable) -> str:
     def escape(cell: Cell) -> str:
         return cell_text(cell).translate(str.maketrans(_LATEX))
 
@@ -65,7 +65,7 @@ def file_stem(title: str) -> str:
     return re.sub(r"\W+", "-", title.lower()).strip("-")[:60] or "table"
 
 
-FORMATS: dict[str, tuple[str, Callable[[Table], str]]] = {
+FORMATS: dict[str, tuple[str, Callable[[ReportTable], str]]] = {
     "Markdown": (".md", to_markdown),
     "CSV": (".csv", to_csv),
     "LaTeX": (".tex", to_latex),

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from jikkyo.report.runs import Run
 from jikkyo.scoring.bootstrap import Tally, paired_difference
-from jikkyo.scoring.exhibits import Cell, Plot, Series, Table
 from jikkyo.scoring.metrics import tallies
+from jikkyo.scoring.panels import Cell, Plot, ReportTable, Series
 from jikkyo.scoring.records import ScoredSet
 from jikkyo.scoring.results import Result, headline_metrics, lower_is_better, metric_title
 
@@ -18,7 +18,7 @@ _STEP_NOTE = (
 )
 
 
-def headline_table(run: Run, set_name: str) -> Table:
+def headline_table(run: Run, set_name: str) -> ReportTable:
     results = [result for result in run.results if result.set == set_name]
     cells = {(r.system, r.metric): str(r) for r in results}
     metrics = headline_metrics(results)
@@ -27,21 +27,21 @@ def headline_table(run: Run, set_name: str) -> Table:
         for system in dict.fromkeys(result.system for result in results)
     )
     columns = ("system", *map(metric_title, metrics))
-    return Table(f"Results ({run.label(set_name)})", columns, rows, _INTERVALS)
+    return ReportTable(f"Results ({run.label(set_name)})", columns, rows, _INTERVALS)
 
 
-def full_table(run: Run) -> Table:
+def full_table(run: Run) -> ReportTable:
     columns = ("system", "set", "metric", "value", "low", "high", "n")
     rows = tuple(
         (r.system, run.label(r.set), r.metric, r.value, r.low, r.high, r.n) for r in run.results
     )
-    return Table("Every figure", columns, rows, _INTERVALS)
+    return ReportTable("Every figure", columns, rows, _INTERVALS)
 
 
-def systems_table(run: Run) -> Iterator[Table]:
+def systems_table(run: Run) -> Iterator[ReportTable]:
     rows = tuple((system.name, system.description) for system in run.evaluation.systems)
     if any(description for _, description in rows):
-        yield Table("Systems", ("system", "what it is"), rows)
+        yield ReportTable("Systems", ("system", "what it is"), rows)
 
 
 def stage_plots(run: Run) -> Iterator[Plot]:
@@ -60,7 +60,7 @@ def _series(name: str, results: Sequence[Result]) -> Series:
     return Series(name, *zip(*((r.system, r.value, r.low, r.high) for r in results), strict=True))
 
 
-def steps_table(run: Run, scored: ScoredSet) -> Iterator[Table]:
+def steps_table(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
     counted = {name: tallies(run.evaluation, scored, name, _TESTED) for name in scored.outputs}
     rows = tuple(
         row
@@ -68,7 +68,7 @@ def steps_table(run: Run, scored: ScoredSet) -> Iterator[Table]:
         for row in _step_rows(f"{before} → {after}", counted[before], counted[after])
     )
     if rows:
-        yield Table(f"Each step ({run.label(scored.name)})", _STEP_COLUMNS, rows, _STEP_NOTE)
+        yield ReportTable(f"Each step ({run.label(scored.name)})", _STEP_COLUMNS, rows, _STEP_NOTE)
 
 
 def _step_rows(
@@ -89,7 +89,7 @@ def _step_rows(
         )
 
 
-def runs_tables(runs: Sequence[Run]) -> Iterator[Table]:
+def runs_tables(runs: Sequence[Run]) -> Iterator[ReportTable]:
     """Every system of every run, and each run's best against the first's on the same test set."""
     tested = [(run, [r for r in run.results if r.set == run.sets[0]]) for run in runs]
     metrics = headline_metrics(result for _, results in tested for result in results)
@@ -100,9 +100,11 @@ def runs_tables(runs: Sequence[Run]) -> Iterator[Table]:
             figures = (cells.get((system, metric)) for metric in metrics)
             rows.append((run.name, run.label(run.sets[0]), system, *figures))
     columns = ("run", "set", "system", *map(metric_title, metrics))
-    yield Table("Runs compared", columns, tuple(rows), _INTERVALS)
+    yield ReportTable("Runs compared", columns, tuple(rows), _INTERVALS)
     if steps := tuple(_best_against_best(runs)):
-        yield Table("Best against best, on the same test set", _STEP_COLUMNS, steps, _STEP_NOTE)
+        yield ReportTable(
+            "Best against best, on the same test set", _STEP_COLUMNS, steps, _STEP_NOTE
+        )
 
 
 def _best_against_best(runs: Sequence[Run]) -> Iterator[tuple[Cell, ...]]:
@@ -117,11 +119,11 @@ def _best_against_best(runs: Sequence[Run]) -> Iterator[tuple[Cell, ...]]:
                     yield from _step_rows(f"{name} → {run.name}", first, counted)
 
 
-def times(run: Run) -> Iterator[Table | Plot]:
+def times(run: Run) -> Iterator[ReportTable | Plot]:
     if run.timings:
         rows = tuple((t.stage, t.wall, t.cpu) for t in run.timings)
         stages, wall, cpu = zip(*rows, strict=True)
         series = Series("wall", stages, wall), Series("CPU", stages, cpu)
         yield Plot("Seconds by stage", "", "seconds", series, "bar")
         columns = ("stage", "wall seconds", "CPU seconds")
-        yield Table("Stage times", columns, (*rows, ("all", sum(wall), sum(cpu))))
+        yield ReportTable("Stage times", columns, (*rows, ("all", sum(wall), sum(cpu))))

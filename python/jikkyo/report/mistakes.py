@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from jikkyo.report.runs import Run
-from jikkyo.scoring.errors import align, count_errors
-from jikkyo.scoring.exhibits import Cell, Table
+from jikkyo.scoring.panels import Cell, ReportTable
 from jikkyo.scoring.records import ScoredSet
-from jikkyo.scoring.terms import Terms, keyword_errors
+from jikkyo.text.edit_distance import align, count_errors
+from jikkyo.text.terms import Terms, keyword_errors
 
 _CONFUSIONS = 25
 _EXAMPLES = 20
@@ -19,7 +19,7 @@ _CHANGE_COLUMNS = (
 _TRANSCRIPTS = 1500  # utterances of a set that the page carries
 
 
-def keyword_confusions(run: Run, scored: ScoredSet) -> Iterator[Table]:
+def keyword_confusions(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
     keywords = Terms(run.evaluation.keywords)
     fixed = [name for name in ("baseline", "paper", "best") if name in scored.outputs]
     systems = fixed if len(fixed) > 1 else list(scored.outputs)[-4:]
@@ -30,7 +30,7 @@ def keyword_confusions(run: Run, scored: ScoredSet) -> Iterator[Table]:
         rows: list[tuple[Cell, ...]] = [(*p, *(count[p] for count in counts)) for p in commonest]
         note = f"The commonest {len(rows)} of {len(total)} kinds, from aligning all the words."
         title = f"Keyword confusions ({run.label(scored.name)})"
-        yield Table(title, ("said", "recognised as", *systems), tuple(rows), note)
+        yield ReportTable(title, ("said", "recognised as", *systems), tuple(rows), note)
 
 
 def _confusions(scored: ScoredSet, system: str, keywords: Terms) -> Counter[tuple[str, str]]:
@@ -42,7 +42,7 @@ def _confusions(scored: ScoredSet, system: str, keywords: Terms) -> Counter[tupl
     )
 
 
-def situation_changes(run: Run, scored: ScoredSet) -> Iterator[Table]:
+def situation_changes(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
     """Each system with the pass, against `baseline` or else the last one before it without."""
     keywords = Terms(run.evaluation.keywords)
     rows: list[tuple[Cell, ...]] = []
@@ -62,12 +62,12 @@ def situation_changes(run: Run, scored: ScoredSet) -> Iterator[Table]:
             rows.append((step, *utterances, sum(words), sum(terms), mended, spoilt))
     if rows:
         note = "Better and worse go by word errors. A negative number is errors removed."
-        yield Table(f"Changes ({run.label(scored.name)})", _CHANGE_COLUMNS, tuple(rows), note)
+        yield ReportTable(f"Changes ({run.label(scored.name)})", _CHANGE_COLUMNS, tuple(rows), note)
     if changes:
         changes.sort(key=lambda change: (-abs(change[1]), -abs(change[0])))
         shown = tuple((*texts, words, terms) for words, terms, texts in changes[:_EXAMPLES])
         headings = ("said", "before", "after", "word errors", "keyword errors")
-        yield Table(f"The largest changes either way, {step}", headings, shown)
+        yield ReportTable(f"The largest changes either way, {step}", headings, shown)
 
 
 def _changes(

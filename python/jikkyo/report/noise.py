@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from jikkyo.report.runs import Run
-from jikkyo.scoring.exhibits import Plot, Series
 from jikkyo.scoring.metrics import measure
+from jikkyo.scoring.panels import Plot, Series
 from jikkyo.scoring.records import ScoredSet
 from jikkyo.scoring.results import subsets_of
 

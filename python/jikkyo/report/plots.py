@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from jikkyo.scoring.exhibits import Plot, Series
+from jikkyo.scoring.panels import Plot, Series
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 _MARKERS = "osD^vPX"

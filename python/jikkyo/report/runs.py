@@ -5,18 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.scoring import exhibits
-from jikkyo.scoring.exhibits import Plot, Table
+from jikkyo.base.errors import InputError
+from jikkyo.formats.tables import read_table
+from jikkyo.scoring import panels
+from jikkyo.scoring.panels import Plot, ReportTable
 from jikkyo.scoring.records import Evaluation, read_evaluation
 from jikkyo.scoring.results import Result, read_results
-from jikkyo.text.tables import read_table
 
 RESULTS, EVALUATION, TIMINGS = "results.tsv", "evaluation.json", "timings.tsv"
 
 
 @dataclass(frozen=True)
-class Timing:
+class StageTiming:
     stage: str
     wall: float
     cpu: float
@@ -27,8 +27,8 @@ class Run:
     name: str
     results: Sequence[Result]
     evaluation: Evaluation
-    exhibits: Sequence[Table | Plot] = ()
-    timings: Sequence[Timing] = ()
+    panels: Sequence[ReportTable | Plot] = ()
+    timings: Sequence[StageTiming] = ()
 
     @property
     def sets(self) -> list[str]:
@@ -64,23 +64,24 @@ def _read_run(work: Path, name: str) -> Run:
         raise InputError("the table has no rows. Run the scoring stage again.", work / RESULTS)
     stored = work / EVALUATION
     evaluation = read_evaluation(stored) if stored.exists() else Evaluation(name, (), ())
-    shown = [item for path in find_exhibits(work) for item in exhibits.read_exhibits(path)]
+    shown = [item for path in find_panels(work) for item in panels.read_panels(path)]
     return Run(name, results, evaluation, shown, read_timings(work))
 
 
-def find_exhibits(work: Path) -> Iterator[Path]:
+def find_panels(work: Path) -> Iterator[Path]:
     for folder, folders, files in os.walk(work):
         if "work.json" in files and Path(folder) != work:  # another run, such as a jackknife's
             folders.clear()
         folders[:] = sorted(name for name in folders if not name.startswith("."))  # unfinished
-        if exhibits.FILE_NAME in files:
-            yield Path(folder, exhibits.FILE_NAME)
+        if panels.FILE_NAME in files:
+            yield Path(folder, panels.FILE_NAME)
 
 
-def read_timings(work: Path) -> list[Timing]:
+def read_timings(work: Path) -> list[StageTiming]:
     if not (work / TIMINGS).exists():
         return []
     rows = read_table(work / TIMINGS, ("stage", "name", "wall_s", "cpu_s")).rows
     return [
-        Timing(f"{r['stage']} {r['name']}", r.number("wall_s"), r.number("cpu_s")) for r in rows
+        StageTiming(f"{r['stage']} {r['name']}", r.number("wall_s"), r.number("cpu_s"))
+        for r in rows
     ]

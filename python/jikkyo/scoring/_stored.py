@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_text
-from jikkyo.text.documents import check_version, read_json
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
+from jikkyo.formats.documents import check_version, read_json
 
 Record = TypeVar("Record")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.arrays import Float64
+from jikkyo.base.arrays import Float64
 
 RESAMPLES = 2000
 _BATCHES = 10

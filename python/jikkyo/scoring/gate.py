@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from pydantic import Field
 
-from jikkyo.arrays import Float64
-from jikkyo.scoring.errors import count_errors
-from jikkyo.scoring.exhibits import Plot, Series
-from jikkyo.scoring.records import Evaluation, Output, ScoredSet, System
-from jikkyo.settings import Settings
+from jikkyo.base.arrays import Float64
+from jikkyo.base.settings import Settings
+from jikkyo.scoring.panels import Plot, Series
+from jikkyo.scoring.records import Evaluation, Output, ScoredSet, SystemInfo
+from jikkyo.text.edit_distance import count_errors
 
 _STEP = 0.5  # dB between the thresholds that are tried
 
@@ -64,5 +64,5 @@ def with_gate(evaluation: Evaluation, name: str, gate: Gate) -> Evaluation:
     systems = list(evaluation.systems)
     place = 1 + max(n for n, s in enumerate(systems) if s.name in (gate.clean, gate.noisy))
     description = f"{gate.noisy} below an SNR of {gate.threshold:g} dB, and otherwise {gate.clean}"
-    systems.insert(place, System(name, description, systems[place - 1].name))
+    systems.insert(place, SystemInfo(name, description, systems[place - 1].name))
     return replace(evaluation, systems=tuple(systems), sets=tuple(map(gated, evaluation.sets)))

@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.scoring.records import Hypothesis, Output, Reference, ScoredSet
-from jikkyo.scoring.structure import judge_pitches, match_entries
-from jikkyo.situation.rules import Sport
-from jikkyo.situation.timeline import Entry
-from jikkyo.text.decoding import fold, read_lines
-from jikkyo.text.tables import NoHeaderError, read_table
+from jikkyo.base.errors import InputError
+from jikkyo.formats.plain_text import fold, read_lines
+from jikkyo.formats.tables import NoHeaderError, read_table
+from jikkyo.scoring.records import Output, Reference, ScoredSet, SystemHypothesis
+from jikkyo.sport.accuracy import judge_pitches, match_entries
+from jikkyo.sport.rules import Sport
+from jikkyo.sport.timeline import Entry
 
 log = logging.getLogger(__name__)
 
@@ -69,7 +69,7 @@ def pair_utterances(reference: Path, hypothesis: Path, split: Splitter) -> Score
         message = "%s has %d utterances with no reference, such as '%s'; they are not scored"
         log.warning(message, hypothesis, len(extra), extra[0])
     references = tuple(Reference(key, _words(split, said[key], reference)) for key in sorted(said))
-    output = {key: Hypothesis(_words(split, text, hypothesis)) for key, text in heard.items()}
+    output = {key: SystemHypothesis(_words(split, text, hypothesis)) for key, text in heard.items()}
     return ScoredSet(reference.name, references, {SYSTEM: Output(output)})
 
 
@@ -81,12 +81,12 @@ def pair_timelines(
     for number, texts in enumerate(_stretches(reference, hypothesis)):
         said, heard = (_words(split, " ".join(side), None) for side in texts)
         references.append(Reference(f"stretch {number}", said))
-        output[references[-1].id] = Hypothesis(heard)
+        output[references[-1].id] = SystemHypothesis(heard)
     hosts = match_entries(reference, hypothesis)
     for number, (entry, (host, overlaps)) in enumerate(zip(reference, hosts, strict=True)):
         references.append(Reference(f"row {number}", (), emotion=entry.emotion))
         emotion = hypothesis[host].emotion if overlaps else "normal"
-        output[references[-1].id] = Hypothesis((), emotion=emotion)
+        output[references[-1].id] = SystemHypothesis((), emotion=emotion)
     pitches = tuple(judge_pitches(sport, reference, hypothesis))
     return ScoredSet("game", tuple(references), {SYSTEM: Output(output, pitches)})
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.arrays import Float64, Int64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float64, Int64
+from jikkyo.base.errors import InputError
 
 _RESTARTS = 20
 _AMOUNT_WEIGHT = 5.0  # folds of unequal size would train unequal models
 
 
 @dataclass(frozen=True)
-class Match:
+class FoldUnit:
     """What has to stay together: a game, or in a corpus without games a speaker."""
 
     name: str
@@ -23,7 +23,7 @@ class Match:
     source: str = ""
 
 
-def balanced_folds(matches: Sequence[Match], folds: int = 3) -> list[list[Match]]:
+def balanced_folds(matches: Sequence[FoldUnit], folds: int = 3) -> list[list[FoldUnit]]:
     """Folds that are alike in amount, mean SNR, teams and source.
 
     Each match is a vector of these, and the cost is the sum over folds of the squared length of
@@ -43,7 +43,7 @@ def balanced_folds(matches: Sequence[Match], folds: int = 3) -> list[list[Match]
     return [[m for m, its in zip(matches, best, strict=True) if its == n] for n in range(folds)]
 
 
-def _traits(matches: Sequence[Match]) -> Float64:
+def _traits(matches: Sequence[FoldUnit]) -> Float64:
     """(matches, traits), in units of about one match."""
     amounts = np.array([max(match.amount, 1) for match in matches], np.float64)
     amounts /= amounts.mean()

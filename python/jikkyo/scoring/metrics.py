@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
 
 from jikkyo.scoring.bootstrap import Tally
-from jikkyo.scoring.errors import ErrorCounts, align, characters, count_errors
-from jikkyo.scoring.records import Evaluation, Hypothesis, Reference, ScoredSet
+from jikkyo.scoring.records import Evaluation, Reference, ScoredSet, SystemHypothesis
 from jikkyo.scoring.results import Result, result
-from jikkyo.scoring.structure import JudgedPitch
-from jikkyo.scoring.terms import Terms, category_errors, keyword_errors
+from jikkyo.sport.accuracy import JudgedPitch
+from jikkyo.text.edit_distance import ErrorCounts, align, characters, count_errors
+from jikkyo.text.terms import Terms, category_errors, keyword_errors
 
 PITCH_BLOCK = 20  # one missed pitch spoils the next ones, so they are resampled in runs
 
-Pairs = Sequence[tuple[Reference, Hypothesis]]
+Pairs = Sequence[tuple[Reference, SystemHypothesis]]
 Named = Iterator[tuple[str, Tally]]
 
 

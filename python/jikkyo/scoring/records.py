@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from jikkyo.scoring._stored import read_record, write_record
-from jikkyo.scoring.structure import JudgedPitch
+from jikkyo.sport.accuracy import JudgedPitch
 
 VERSION = 1
 
@@ -22,7 +22,7 @@ class Reference:
 
 
 @dataclass(frozen=True)
-class Hypothesis:
+class SystemHypothesis:
     words: tuple[str, ...]
     morae: tuple[str, ...] = ()
     emotion: str | None = None
@@ -32,7 +32,7 @@ class Hypothesis:
 class Output:
     """One system on one set."""
 
-    utterances: Mapping[str, Hypothesis]
+    utterances: Mapping[str, SystemHypothesis]
     pitches: tuple[JudgedPitch, ...] = ()
 
 
@@ -43,10 +43,10 @@ class ScoredSet:
     outputs: Mapping[str, Output]
     synthetic: bool = False
 
-    def pairs(self, system: str) -> Iterator[tuple[Reference, Hypothesis]]:
+    def pairs(self, system: str) -> Iterator[tuple[Reference, SystemHypothesis]]:
         """Every reference. Where the system gave nothing, all its words are deletions."""
         heard = self.outputs[system].utterances
-        return ((said, heard.get(said.id, Hypothesis(()))) for said in self.references)
+        return ((said, heard.get(said.id, SystemHypothesis(()))) for said in self.references)
 
     def part(self, name: str, references: tuple[Reference, ...], games: Container[str]) -> Self:
         """A set of some of the references, and of the pitches of some recordings."""
@@ -61,7 +61,7 @@ class ScoredSet:
 
 
 @dataclass(frozen=True)
-class System:
+class SystemInfo:
     name: str
     description: str = ""
     after: str | None = None  # the system that this one is a step from; by default the one before
@@ -71,7 +71,7 @@ class System:
 @dataclass(frozen=True)
 class Evaluation:
     recipe: str
-    systems: tuple[System, ...]
+    systems: tuple[SystemInfo, ...]
     sets: tuple[ScoredSet, ...]
     keywords: tuple[str, ...] = ()
     categories: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

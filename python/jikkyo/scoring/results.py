@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from jikkyo.formats.tables import read_table, write_table
 from jikkyo.scoring.bootstrap import Tally
-from jikkyo.text.tables import read_table, write_table
 
 COLUMNS = ("system", "set", "metric", "value", "low", "high", "n")
 # Those that `metrics.tallies` gives for a recipe, and so can choose its best system.

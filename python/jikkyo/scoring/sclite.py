@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jikkyo.arrays import Int64
-from jikkyo.kernels import kernel
-from jikkyo.scoring.errors import ErrorCounts
+from jikkyo.base.arrays import Int64
+from jikkyo.base.kernels import kernel
+from jikkyo.text.edit_distance import ErrorCounts
 
 _SUBSTITUTION, _GAP = 4, 3
 

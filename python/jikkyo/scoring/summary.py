@@ -3,10 +3,10 @@
 from typing import Any
 
 from jikkyo.scoring.bootstrap import Tally
-from jikkyo.scoring.errors import ErrorCounts, count_errors
 from jikkyo.scoring.metrics import tallies
 from jikkyo.scoring.records import Evaluation
 from jikkyo.scoring.results import metric_title
+from jikkyo.text.edit_distance import ErrorCounts, count_errors
 
 
 def summarise(evaluation: Evaluation, sclite: bool = False) -> dict[str, Any]:
@@ -15,7 +15,7 @@ def summarise(evaluation: Evaluation, sclite: bool = False) -> dict[str, Any]:
     (system,) = scored.outputs
     count = count_errors
     if sclite:
-        from jikkyo.scoring.sclite import sclite_errors  # Numba is slow to import
+        from jikkyo.scoring.sclite import sclite_errors
 
         count = sclite_errors
     pairs = [(a.words, b.words) for a, b in scored.pairs(system) if a.words or b.words]

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
-from jikkyo.arrays import Float32
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import read_fst
 from jikkyo.kaldi.lang import read_lang
 from jikkyo.kaldi.lattice import Lattice

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Bools, Float32, Int32, Int64
-from jikkyo.kernels import kernel, subkernel
-from jikkyo.search.lanes import WIDTH
+from jikkyo.base.arrays import Bools, Float32, Int32, Int64
+from jikkyo.base.kernels import kernel, subkernel
 from jikkyo.search.likelihood import ScoreTable, score_batch
 from jikkyo.search.network import USUAL_STEPS, Network
 from jikkyo.search.primitives import int64, lowest_bit
+from jikkyo.search.simd import WIDTH
 
 _NEVER = np.float32(np.inf)
 _BEAM_MARGIN = np.float32(0.5)  # lets a beam that max_active narrowed grow again

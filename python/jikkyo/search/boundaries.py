@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Int32, Int64
+from jikkyo.base.arrays import Float32, Int32, Int64
+from jikkyo.base.kernels import kernel, subkernel
 from jikkyo.kaldi.lattice import Lattice
-from jikkyo.kernels import kernel, subkernel
 from jikkyo.search.primitives import find_row, int64, mix, new_table
 
 _END = -1  # the state after a final weight

@@ -1,13 +1,13 @@
 """From features to word lattices."""
 
-from jikkyo.arrays import Float32
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import Fst
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.lattice import Lattice, empty_lattice
-from jikkyo.kaldi.model import AcousticModel
-from jikkyo.search.determinise import Labels, determinise
-from jikkyo.search.likelihood import Scorer
+from jikkyo.kaldi.model import GmmHmm
+from jikkyo.search.determinise import ArcLabels, determinise
+from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.network import make_network
 from jikkyo.search.rescoring import frames_of_ids, rescore_acoustics, with_log_likelihoods
 from jikkyo.search.settings import DecodeSettings
@@ -26,7 +26,7 @@ class Decoder:
 
     def __init__(
         self,
-        model: AcousticModel,
+        model: GmmHmm,
         graph: Fst,
         settings: DecodeSettings | None = None,
         lang: Lang | None = None,
@@ -35,9 +35,9 @@ class Decoder:
         if lang is not None and graph.olabel.max(initial=0) >= len(lang.words):
             raise InputError("the graph has words that the lang does not; give its own lang")
         self._transitions = model.transitions
-        self._labels = Labels(graph.ilabel, graph.olabel, graph.weight)
+        self._labels = ArcLabels(graph.ilabel, graph.olabel, graph.weight)
         self._aligner = None if lang is None else WordAligner(lang, model.transitions)
-        self._scorer = Scorer(model.gmms)
+        self._scorer = GmmScorer(model.gmms)
         self._network = make_network(graph, model.transitions)
         self._idle: list[BeamSearch] = []  # each thread that decodes needs buffers of its own
 

@@ -4,20 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Int32, Int64
+from jikkyo.base.arrays import Float32, Int32, Int64
+from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.lattice import Lattice, tidy
 from jikkyo.kaldi.ragged import offsets_of, row_indices
-from jikkyo.kernels import kernel
 from jikkyo.search.beam import LINK
 from jikkyo.search.subsets import STEP, Steps, Subsets, expand_best_first, make_subsets, make_work
-from jikkyo.search.trellis import Trellis
+from jikkyo.search.trellis import StateLattice
 
 _TOLERANCE = 1e-3  # so that rounding never drops the best path
 _FIRST_ROOM = 2048
 _NARROWING = 0.6
 
 
-class Labels(NamedTuple):
+class ArcLabels(NamedTuple):
     """What the `arc` of a trellis's link stands for."""
 
     transition_id: Int32
@@ -26,7 +26,7 @@ class Labels(NamedTuple):
 
 
 def determinise(
-    trellis: Trellis, labels: Labels, scale: float, beam: float, max_arcs: int
+    trellis: StateLattice, labels: ArcLabels, scale: float, beam: float, max_arcs: int
 ) -> Lattice:
     """The word lattice. Its beam narrows if `max_arcs`, and memory to match, cannot hold it."""
     num_nodes, num_steps = len(trellis.times) + 1, len(trellis.links) + len(trellis.final)
@@ -74,14 +74,14 @@ def determinise_lattice(lattice: Lattice, scale: float, beam: float, max_arcs: i
     links["arc"] = np.arange(len(arc))
     links["acoustic"][heads] = np.append(lattice.acoustic_cost, lattice.final_acoustic_cost[ends])
     ids, words = np.zeros((2, len(arc)), np.int32)
-    labels = Labels(ids, words, np.zeros(len(arc), np.float32))
+    labels = ArcLabels(ids, words, np.zeros(len(arc), np.float32))
     labels.transition_id[place > 0] = lattice.transition_ids
     labels.word[heads[: lattice.num_arcs]] = lattice.word
     labels.graph_cost[heads] = np.append(lattice.graph_cost, lattice.final_graph_cost[ends])
     node_times = np.zeros(node_of_state[-1] + 1, np.int32)
     node_times[links["target"]] = times[source[arc]] + place
     links = links[np.argsort(-links["target"], kind="stable")]
-    trellis = Trellis(links, node_times, np.zeros(1, np.float32))
+    trellis = StateLattice(links, node_times, np.zeros(1, np.float32))
     return determinise(trellis, labels, scale, beam, max_arcs)
 
 
@@ -120,7 +120,7 @@ def _assemble(found: Subsets, num_subsets: int, arcs: np.ndarray, end_word: int)
 
 @kernel
 def _index_links(
-    links: np.ndarray, final: Float32, labels: Labels, scale: float, beam: float, steps: Steps
+    links: np.ndarray, final: Float32, labels: ArcLabels, scale: float, beam: float, steps: Steps
 ) -> int:
     """Make steps of the links within the beam, sorted by source.
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import Fst, make_fst
 from jikkyo.kaldi.lang import Lang
 from jikkyo.lm.arpa import read_arpa
+from jikkyo.lm.automaton import make_scorer
 from jikkyo.lm.model import MARKERS, UNKNOWN, NgramModel
-from jikkyo.lm.scorer import make_scorer
 
 _log = logging.getLogger(__name__)
 _IMPOSSIBLE = 200.0  # ARPA's -99 is a cost of 228

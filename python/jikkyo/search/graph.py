@@ -8,7 +8,7 @@ from typing import Any
 import kaldifst
 import numpy as np
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import Fst, make_fst, read_fst, write_fst
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.lexicon_fst import lexicon_fst

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from jikkyo.arrays import Int32, Int64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Int32, Int64
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import Fst, make_fst
 from jikkyo.kaldi.topology import Hmm
 from jikkyo.kaldi.transitions import TransitionModel

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
 from jikkyo.kaldi.fst import Fst, write_fst
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.lattice import Lattice, empty_lattice
 from jikkyo.kaldi.lattice_io import read_lattices
-from jikkyo.kaldi.model import AcousticModel, write_model
+from jikkyo.kaldi.model import GmmHmm, write_model
 from jikkyo.kaldi.programs import run_kaldi
 from jikkyo.kaldi.tables import write_matrices
-from jikkyo.search.likelihood import Scorer
+from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.rescoring import rescore_acoustics
 from jikkyo.search.settings import DecodeSettings
 from jikkyo.search.word_alignment import WordAligner
@@ -31,14 +31,14 @@ def kaldi_options(settings: DecodeSettings) -> list[str]:
 
 
 def decode_with_kaldi(
-    model: AcousticModel,
+    model: GmmHmm,
     graph: Fst,
     utterances: Iterable[tuple[str, Float32]],
     settings: DecodeSettings | None = None,
     lang: Lang | None = None,
 ) -> Iterator[tuple[str, Lattice]]:
     """One lattice for each utterance, in order, as `Decoder` would give it."""
-    scorer, speech = Scorer(model.gmms), list(utterances)
+    scorer, speech = GmmScorer(model.gmms), list(utterances)
     for _, features in speech:
         scorer.check(features)
     with TemporaryDirectory() as name:

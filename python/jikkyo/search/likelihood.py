@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Bools, Float32, Int32, Int64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Bools, Float32, Int32, Int64
+from jikkyo.base.errors import InputError
+from jikkyo.base.kernels import kernel, subkernel
 from jikkyo.kaldi.model import Gmms
 from jikkyo.kaldi.ragged import offsets_of, row_indices
-from jikkyo.kernels import kernel, subkernel
-from jikkyo.search.lanes import (
+from jikkyo.search.simd import (
     WIDTH,
-    Lanes,
+    Float32x16,
     add,
     divide,
     lane,
@@ -45,7 +45,7 @@ class ScoreTable(NamedTuple):
     group_offsets: Int64  # (pdfs + 1,)
 
 
-class Scorer:
+class GmmScorer:
     def __init__(self, gmms: Gmms) -> None:
         self.dim, self.num_pdfs = gmms.dim, gmms.num_pdfs
         sizes = np.diff(gmms.offsets)
@@ -132,7 +132,7 @@ def score_batch(table: ScoreTable, batch: int, wanted: Bools) -> None:
 
 
 @subkernel
-def _exp(value: Lanes, top: Lanes) -> Lanes:
+def _exp(value: Float32x16, top: Float32x16) -> Float32x16:
     """exp(value - top) to about 1e-6, for value <= top: a quartic for exp(x / 32), to the 32nd."""
     x = multiply(larger(subtract(value, top), -20), 1 / 32)
     y = multiply_add(multiply_add(x, 1 / 24, 1 / 6), x, 0.5)
@@ -143,7 +143,7 @@ def _exp(value: Lanes, top: Lanes) -> Lanes:
 
 
 @subkernel
-def _log(value: Lanes) -> Lanes:
+def _log(value: Float32x16) -> Float32x16:
     """For values from 1 to some thousands: 32 artanh((r - 1) / (r + 1)), with r the 16th root."""
     r = root(root(root(root(value))))
     z = divide(subtract(r, 1), add(r, 1))

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Int32, Int64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32, Int32, Int64
+from jikkyo.base.errors import InputError
+from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.fst import Fst
 from jikkyo.kaldi.lattice import topological_order
 from jikkyo.kaldi.ragged import offsets_of
 from jikkyo.kaldi.symbols import MAX_SYMBOL_ID
 from jikkyo.kaldi.transitions import TransitionModel
-from jikkyo.kernels import kernel
 
 # Indexes are unsigned so that compiled code need not allow for negative ones.
 _STEP = np.dtype([("target", "u4"), ("pdf", "u4"), ("weight", "f4")])

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64, Int32, Int64
+from jikkyo.base.arrays import Float32, Float64, Int32, Int64
+from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.lattice import Lattice, tidy
 from jikkyo.kaldi.ragged import offsets_of, row_indices
-from jikkyo.kernels import kernel
 
 
 @dataclass(frozen=True, eq=False)

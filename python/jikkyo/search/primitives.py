@@ -6,8 +6,8 @@ from typing import Any, cast
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from jikkyo.arrays import Int64
-from jikkyo.kernels import subkernel
+from jikkyo.base.arrays import Int64
+from jikkyo.base.kernels import subkernel
 
 _ODD_CONSTANT = -0x61C8864680B583EB  # 2⁶⁴ divided by the golden ratio
 

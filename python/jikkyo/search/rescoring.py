@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Int32, Int64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32, Int32, Int64
+from jikkyo.base.errors import InputError
+from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.lattice import Lattice, empty_lattice, tidy
 from jikkyo.kaldi.ragged import row_indices
 from jikkyo.kaldi.transitions import TransitionModel
-from jikkyo.kernels import kernel
-from jikkyo.lm import scorer as ngrams
+from jikkyo.lm import automaton as ngrams
 from jikkyo.lm.model import NgramModel
-from jikkyo.search.likelihood import Scorer
+from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.paths import n_best, prune
 from jikkyo.search.primitives import find_row, int64, mix, new_table
 from jikkyo.search.settings import GraphSettings
@@ -24,7 +24,7 @@ _FALLBACK_BEAM, _FALLBACK_LM_WEIGHT = 8.0, 12.0
 
 
 def rescore_acoustics(
-    lattice: Lattice, scorer: Scorer, transitions: TransitionModel, features: Float32
+    lattice: Lattice, scorer: GmmScorer, transitions: TransitionModel, features: Float32
 ) -> Lattice:
     """Give each arc the cost of its own frames under a model that has the same tree."""
     if lattice.num_frames > len(features):
@@ -139,7 +139,7 @@ def _compose(
     offsets: Int64,
     target: Int32,
     word: Int32,
-    model: ngrams.Scorer,
+    model: ngrams.NgramAutomaton,
     table: Int64,
     states: Int32,
     arcs: Int32,

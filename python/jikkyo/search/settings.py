@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from jikkyo.settings import Settings
+from jikkyo.base.settings import Settings
 
 
 class GraphSettings(Settings):

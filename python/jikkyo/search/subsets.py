@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Int32, Int64
-from jikkyo.kernels import kernel, subkernel
+from jikkyo.base.arrays import Int32, Int64
+from jikkyo.base.kernels import kernel, subkernel
 from jikkyo.search.primitives import find_row, int64, lowest_bit, mix, new_table
 
 _COST_STEPS = 256  # graph costs that round alike at this resolution are equal
@@ -48,7 +48,7 @@ class Subsets(NamedTuple):
     table: Int64
 
 
-class Work(NamedTuple):
+class Workspace(NamedTuple):
     visits: np.ndarray  # by node: the best route there from the subset being expanded
     pending: Int64  # a bit set of nodes
     candidates: np.ndarray  # for membership of the next subsets, chained by word
@@ -67,8 +67,8 @@ def make_subsets(max_arcs: int, num_nodes: int) -> Subsets:
     )
 
 
-def make_work(steps: Steps, last_word: int) -> Work:
-    return Work(
+def make_work(steps: Steps, last_word: int) -> Workspace:
+    return Workspace(
         np.zeros(len(steps.times), _VISIT),
         np.zeros(len(steps.times) // 64 + 1, np.int64),
         np.empty(len(steps.records), _CANDIDATE),
@@ -79,7 +79,7 @@ def make_work(steps: Steps, last_word: int) -> Work:
 
 @kernel
 def expand_best_first(
-    steps: Steps, beam: float, work: Work, out: Subsets
+    steps: Steps, beam: float, work: Workspace, out: Subsets
 ) -> tuple[int, int, float]:
     """Returns the counts of subsets and arcs, and how much of the beam there was room for."""
     subsets, members, ids = out.subsets, out.members, out.ids
@@ -129,7 +129,7 @@ def expand_best_first(
 
 
 @subkernel
-def _find_candidates(steps: Steps, subset: np.record, members: np.ndarray, work: Work) -> int:
+def _find_candidates(steps: Steps, subset: np.record, members: np.ndarray, work: Workspace) -> int:
     """Cross one word, or go on to the nodes before words (word 0). Returns the count of words."""
     offsets, records = steps.offsets, steps.records
     visits, pending, candidates, heads = work.visits, work.pending, work.candidates, work.heads
@@ -175,7 +175,7 @@ def _find_candidates(steps: Steps, subset: np.record, members: np.ndarray, work:
 
 
 @subkernel
-def _choose(word: int, work: Work, fresh: np.ndarray) -> tuple[int, np.float32]:
+def _choose(word: int, work: Workspace, fresh: np.ndarray) -> tuple[int, np.float32]:
     """Mark the best of a word's candidates for each node. Returns their count and least slack."""
     visits, candidates = work.visits, work.candidates
     index, count, lowest = work.heads[word], 0, np.float32(np.inf)
@@ -196,7 +196,7 @@ def _choose(word: int, work: Work, fresh: np.ndarray) -> tuple[int, np.float32]:
 def _trace(
     steps: Steps,
     time: int,
-    work: Work,
+    work: Workspace,
     members: np.ndarray,
     fresh: np.ndarray,
     ids: Int32,

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Int32
+from jikkyo.base.arrays import Float32, Int32
 from jikkyo.search.beam import LINK, Tokens, link_backward, make_scratch, search_forward
-from jikkyo.search.likelihood import Scorer, ScoreTable
+from jikkyo.search.likelihood import GmmScorer, ScoreTable
 from jikkyo.search.network import Network
 from jikkyo.search.settings import DecodeSettings
 
@@ -14,7 +14,7 @@ BLOCK_FRAMES = 3072  # tokens and scores are held for this many frames at a time
 FIRST_ROOM = 1 << 20  # buffers double when they are full
 
 
-class Trellis(NamedTuple):
+class StateLattice(NamedTuple):
     """A state-level lattice. Links lead to later nodes, and node 0 is the start."""
 
     links: np.ndarray  # of LINK, latest target first
@@ -25,7 +25,7 @@ class Trellis(NamedTuple):
 class BeamSearch:
     """Holds the buffers that one utterance after another is searched in."""
 
-    def __init__(self, network: Network, scorer: Scorer, settings: DecodeSettings) -> None:
+    def __init__(self, network: Network, scorer: GmmScorer, settings: DecodeSettings) -> None:
         self._network, self._scorer, self._settings = network, scorer, settings
         self._scale = np.float32(settings.acoustic_scale)
         self._scratch = make_scratch(len(network.final), scorer.num_pdfs)
@@ -39,7 +39,7 @@ class BeamSearch:
         self._links = np.empty(FIRST_ROOM, LINK)
         self._nodes = np.empty((FIRST_ROOM, 2), np.int32)
 
-    def run(self, features: Float32) -> tuple[Trellis, Float32 | None]:
+    def run(self, features: Float32) -> tuple[StateLattice, Float32 | None]:
         """The trellis, and if there was one block only, its log-likelihoods (frames, pdfs)."""
         links, times = [], []
         num_nodes = rows = done = 0
@@ -68,7 +68,7 @@ class BeamSearch:
             self._tokens.states[:count], self._tokens.costs[:count] = states, costs
             self._tokens.offsets[1], rows, done = count, 1, done + len(scores)
         ending = final[nodes[nodes[:, 0] == rows - 1, 1]]
-        trellis = Trellis(np.concatenate(links[::-1]), np.concatenate(times), ending)
+        trellis = StateLattice(np.concatenate(links[::-1]), np.concatenate(times), ending)
         return trellis, None if done else scores
 
     def _forward(

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.lattice import Lattice, tidy
 from jikkyo.kaldi.ragged import offsets_of, row_indices

@@ -9,8 +9,8 @@ from jikkyo.simulate.moments import Match, Moment
 from jikkyo.simulate.phrases import SLIP
 from jikkyo.simulate.records import Play
 from jikkyo.simulate.schema import Beat, Phrases
-from jikkyo.simulate.wording import Writer
-from jikkyo.situation.rules import State
+from jikkyo.simulate.wording import PhraseWriter
+from jikkyo.sport.rules import State
 
 _FILLER_CHANCE = 0.07  # before each clause of calm speech
 _REPEAT_CHANCE = 0.025
@@ -49,7 +49,7 @@ class Booth:
         small_talk: Iterator[str],
     ) -> None:
         self.lines: list[Line] = []
-        self.writer = Writer(phrases, random, split, match.formulas, self._recall)
+        self.writer = PhraseWriter(phrases, random, split, match.formulas, self._recall)
         self._match, self._phrases, self._random = match, phrases, random
         self._small_talk = small_talk
         self._history: list[Moment] = []

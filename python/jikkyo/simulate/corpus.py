@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from jikkyo.files import write_lines
+from jikkyo.base.files import write_lines
+from jikkyo.base.parallel import Mapper
 from jikkyo.kaldi.datadir import AudioSource, DataDir, Utterance, utterance_id, write_data_dir
-from jikkyo.parallel import Mapper
 from jikkyo.simulate.commentary import Line, disfluent
 from jikkyo.simulate.htsvoice import Timbre
 from jikkyo.simulate.moments import Match, Team
@@ -17,12 +17,12 @@ from jikkyo.simulate.phrases import (
     read_phrases,
     squad_size,
 )
-from jikkyo.simulate.settings import CorpusSettings, SimulationSettings
+from jikkyo.simulate.settings import SimulationSettings, SpeechSettings
 from jikkyo.simulate.small_talk import real_commentary
 from jikkyo.simulate.studio import Crowd, Session, record
 from jikkyo.simulate.voices import Voice
-from jikkyo.simulate.wording import Writer
-from jikkyo.situation.rules import Sport
+from jikkyo.simulate.wording import PhraseWriter
+from jikkyo.sport.rules import Sport
 
 # The announcer and the analyst have m3 and m1, so neither is in the corpus.
 _ESPEAK_VARIANTS = ("m2", "f2", "m4", "f1", "m7", "f4", "m6", "f3", "m5")
@@ -30,13 +30,13 @@ _ROOM_SNR = (22.0, 35.0)
 _GENERAL_SENTENCES, _SPORT_SENTENCES = 1500, 1500
 
 
-def simulate_corpus(language: str, settings: CorpusSettings, out: Path, mapper: Mapper) -> None:
+def simulate_corpus(language: str, settings: SpeechSettings, out: Path, mapper: Mapper) -> None:
     """A Kaldi data directory: each speaker reads general sentences at leisure, in a quiet room."""
     phrases = general_phrases(language)
     sessions = []
     for number in range(settings.speakers):
         random = np.random.default_rng([settings.seed, number, 3])
-        writer = Writer(phrases, random)
+        writer = PhraseWriter(phrases, random)
         texts = [writer.say("sentence") for _ in range(settings.sentences)]
         lines = tuple(Line(disfluent(text, phrases, random, 0.5), gap=0.1) for text in texts)
         room = Crowd(random.uniform(*_ROOM_SNR), (), "train", settings.seed)
@@ -68,14 +68,16 @@ def simulate_text(sport: Sport, settings: SimulationSettings, out: Path) -> None
     random = np.random.default_rng([settings.seed, 4])
     sentences = list(real_commentary(settings.text, sport, phrases.language)["train"])
     if general_path(phrases.language).is_file():
-        writer = Writer(general_phrases(phrases.language), random)
+        writer = PhraseWriter(general_phrases(phrases.language), random)
         sentences += [writer.say("sentence") for _ in range(_GENERAL_SENTENCES)]
     if "prose" in phrases.words | phrases.phrases:
         nobody = ("",) * squad_size(phrases)
         for _ in range(_SPORT_SENTENCES):
             teams = [Team(str(name), nobody) for name in random.permutation(phrases.teams)[:2]]
             match = Match(sport, phrases, teams, random)
-            sentences.append(Writer(phrases, random, None, match.formulas).say("prose", match.now))
+            sentences.append(
+                PhraseWriter(phrases, random, None, match.formulas).say("prose", match.now)
+            )
     write_lines(out, filter(None, dict.fromkeys(sentences)))
 
 

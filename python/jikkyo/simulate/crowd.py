@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 import soxr
 
-from jikkyo.arrays import Float32, Float64
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32, Float64
+from jikkyo.base.errors import InputError
 from jikkyo.features.audio import read_audio
+from jikkyo.formats.games import AUDIO_SUFFIXES, is_content
 from jikkyo.simulate.voices import SAMPLE_RATE
-from jikkyo.text.games import AUDIO_SUFFIXES, is_content
 
 _LONGEST_CLIP = 300  # seconds read from a recording
 _HOP = SAMPLE_RATE  # excerpts are two hops long and overlap by one

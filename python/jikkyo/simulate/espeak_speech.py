@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from jikkyo.arrays import Float32
-from jikkyo.errors import JikkyoError
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import JikkyoError
 from jikkyo.text import espeak
 
 _RATE, _PITCH, _RANGE = 1, 3, 4  # espeak_PARAMETER

@@ -6,15 +6,15 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.games import SPLITS
 from jikkyo.simulate.moments import Match, Team
 from jikkyo.simulate.phrases import squad_size
 from jikkyo.simulate.records import GameRecord, Play, read_records, record_files
 from jikkyo.simulate.replay import replay
 from jikkyo.simulate.schema import Phrases
 from jikkyo.simulate.settings import SimulationSettings
-from jikkyo.situation.rules import Sport
-from jikkyo.text.games import SPLITS
+from jikkyo.sport.rules import Sport
 
 OPENING_DAY = datetime(2010, 4, 1, 18)
 _SEASON_DAYS = 2000  # between the splits' first games, so that one's size moves no other's dates

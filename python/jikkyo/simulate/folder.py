@@ -8,11 +8,11 @@ from pathlib import Path
 
 import yaml
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_text
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
+from jikkyo.formats.tagged import Row, write_game
 from jikkyo.simulate.commentary import Line
 from jikkyo.simulate.studio import Span
-from jikkyo.text.tagged import Row, write_game
 
 
 @contextmanager

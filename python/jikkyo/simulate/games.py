@@ -8,9 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_lines
-from jikkyo.parallel import Mapper
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines
+from jikkyo.base.parallel import Mapper
+from jikkyo.formats.background import Passage, write_manuscripts
+from jikkyo.formats.games import SPLITS
+from jikkyo.formats.roster import Player, write_roster
 from jikkyo.simulate.commentary import Booth, Line
 from jikkyo.simulate.crowd import crowd_clips, find_recordings
 from jikkyo.simulate.fixtures import Fixture, hours_after, plays_of, schedule
@@ -23,11 +26,8 @@ from jikkyo.simulate.settings import SimulationSettings
 from jikkyo.simulate.small_talk import real_commentary
 from jikkyo.simulate.studio import Crowd, Session, estimate_spans, record
 from jikkyo.simulate.voices import booth, check_voice
-from jikkyo.simulate.wording import Writer
-from jikkyo.situation.rules import Sport
-from jikkyo.text.background import Passage, write_manuscripts
-from jikkyo.text.games import SPLITS
-from jikkyo.text.roster import Player, write_roster
+from jikkyo.simulate.wording import PhraseWriter
+from jikkyo.sport.rules import Sport
 
 log = logging.getLogger(__name__)
 
@@ -106,7 +106,7 @@ def _commentate(
         raise InputError(
             f"nothing is said in a game of {sport.name}. Check 'game_over' and 'odds'."
         )
-    writer = Writer(phrases, press, None, match.formulas)
+    writer = PhraseWriter(phrases, press, None, match.formulas)
 
     def dated(pool: str, moments: Sequence[Moment], hours: tuple[float, float]) -> list[Passage]:
         known = pool in phrases.words or pool in phrases.phrases

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.arrays import Float64
+from jikkyo.base.arrays import Float64
 
 _COEFFICIENTS = 25
 _ALPHA = 0.35

@@ -8,8 +8,8 @@ import numpy as np
 
 from jikkyo.simulate.records import Play
 from jikkyo.simulate.schema import Formula, Phrases
-from jikkyo.situation.expressions import Expression, ExpressionError, Value, parse_condition
-from jikkyo.situation.rules import Sport, State
+from jikkyo.sport.expressions import Expression, ExpressionError, Value, parse_condition
+from jikkyo.sport.rules import Sport, State
 
 SIDES = ("away", "home")
 

@@ -14,10 +14,14 @@ from pathlib import Path
 
 import numpy as np
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_lines
-from jikkyo.parallel import Mapper
-from jikkyo.resources import resource
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines
+from jikkyo.base.parallel import Mapper
+from jikkyo.base.resources import resource
+from jikkyo.formats.background import Passage, read_background, write_manuscripts
+from jikkyo.formats.documents import read_yaml, validate_settings
+from jikkyo.formats.games import SPLITS
+from jikkyo.formats.roster import Player, write_roster
 from jikkyo.simulate.commentary import Line, disfluent
 from jikkyo.simulate.fixtures import OPENING_DAY, hours_after
 from jikkyo.simulate.folder import write_broadcast
@@ -27,11 +31,7 @@ from jikkyo.simulate.schema import Phrases
 from jikkyo.simulate.settings import NewsSettings
 from jikkyo.simulate.studio import Crowd, Session, record
 from jikkyo.simulate.voices import booth, check_voice
-from jikkyo.simulate.wording import Writer
-from jikkyo.text.background import Passage, read_background, write_manuscripts
-from jikkyo.text.documents import read_yaml, validate_settings
-from jikkyo.text.games import SPLITS
-from jikkyo.text.roster import Player, write_roster
+from jikkyo.simulate.wording import PhraseWriter
 
 LANGUAGE = "ja"
 
@@ -67,7 +67,7 @@ def simulate_news(settings: NewsSettings, out: Path, mapper: Mapper) -> None:
     phrases = with_general(validate_settings(Phrases, read_yaml(path), path))
     random = np.random.default_rng([settings.seed, 5])
     archive, days = _real(settings) if settings.text else _built_in(settings, phrases, random)
-    writer = Writer(phrases, random)
+    writer = PhraseWriter(phrases, random)
     other = [writer.say(("other", "sentence")[n % 2]) for n in range(settings.other_news)]
 
     def dated(
@@ -106,7 +106,7 @@ def _built_in(
     settings: NewsSettings, phrases: Phrases, random: np.random.Generator
 ) -> tuple[list[str], list[_Day]]:
     def write(pool: str, count: int, names: Sequence[str], split: str) -> list[str]:
-        writer = Writer(phrases, random, split)
+        writer = PhraseWriter(phrases, random, split)
         pairs = (map(str, random.choice(names, 2, replace=False)) for _ in range(count))
         people = (dict(zip(("player", "rival"), pair, strict=True)) for pair in pairs)
         return [writer.say(pool, Moment(people=pair)) for pair in people]

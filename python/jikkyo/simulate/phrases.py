@@ -6,14 +6,14 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
 
-from jikkyo.errors import InputError
-from jikkyo.resources import resource
+from jikkyo.base.errors import InputError
+from jikkyo.base.resources import resource
+from jikkyo.formats.documents import check_version, line_of, read_yaml, validate_settings
 from jikkyo.simulate.moments import SIDES, Formulas
 from jikkyo.simulate.schema import PHRASES_VERSION, Beat, Formula, Group, Phrases
 from jikkyo.simulate.templates import parse_template, references
-from jikkyo.situation.expressions import unknown
-from jikkyo.situation.rules import Sport
-from jikkyo.text.documents import check_version, line_of, read_yaml, validate_settings
+from jikkyo.sport.expressions import unknown
+from jikkyo.sport.rules import Sport
 
 SLIP = "slip"  # the scope in which the count is wrong
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
 
-from jikkyo.errors import InputError
-from jikkyo.resources import load_script, resource
-from jikkyo.situation.expressions import Value
-from jikkyo.text.decoding import read_text
-from jikkyo.text.games import is_content
+from jikkyo.base.errors import InputError
+from jikkyo.base.resources import load_script, resource
+from jikkyo.formats.games import is_content
+from jikkyo.formats.plain_text import read_text
+from jikkyo.sport.expressions import Value
 
 _HEAD = 4000  # characters that a reader sees to recognise its format
 

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.simulate.records import GameRecord, Play
-from jikkyo.situation.expressions import Value
-from jikkyo.situation.rules import Sport, State
+from jikkyo.sport.expressions import Value
+from jikkyo.sport.rules import Sport, State
 
 
 @dataclass(frozen=True)
-class Step:
+class ReplayStep:
     play: Play
     state: State  # after it
     pitch: bool
@@ -25,7 +25,7 @@ class Disagreement:
 
 @dataclass(frozen=True)
 class Replay:
-    steps: tuple[Step, ...]
+    steps: tuple[ReplayStep, ...]
     disagreements: tuple[Disagreement, ...]
 
     @property
@@ -61,7 +61,7 @@ def replay(sport: Sport, record: GameRecord) -> Replay:
             disagreements.append(Disagreement(play.line, reason))
             after = sport.step(state, sport.events[play.event].coarse) or state
         state = compare(after, play.after, f"after '{play.event}'", play.line)
-        steps.append(Step(play, state, play.thrown and sport.events[play.event].pitch))
+        steps.append(ReplayStep(play, state, play.thrown and sport.events[play.event].pitch))
     return Replay(tuple(steps), tuple(disagreements))
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from jikkyo.settings import Settings
+from jikkyo.base.settings import Settings
 
 PHRASES_VERSION = 1
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pydantic import Field
 
-from jikkyo.settings import Settings
+from jikkyo.base.settings import Settings
 
 
 class SplitSize(Settings):
@@ -41,7 +41,7 @@ class SimulationSettings(Settings):
     cache: Path | None = None  # keeps clean speech, so that another noise level costs little
 
 
-class CorpusSettings(Settings):
+class SpeechSettings(Settings):
     seed: int = Field(0, ge=0)
     speakers: int = Field(8, ge=1, le=1000)
     sentences: int = Field(25, ge=1, le=10_000)  # for each speaker

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.situation.rules import Sport
-from jikkyo.text.background import read_background
-from jikkyo.text.games import SPLITS
+from jikkyo.base.errors import InputError
+from jikkyo.formats.background import read_background
+from jikkyo.formats.games import SPLITS
+from jikkyo.sport.rules import Sport
 from jikkyo.text.language import guess_language
 
 _SHORTEST, _LONGEST = 12, 160  # characters

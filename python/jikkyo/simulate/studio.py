@@ -14,8 +14,8 @@ import soundfile
 from numpy.typing import NDArray
 
 from jikkyo import __version__
-from jikkyo.arrays import Float32
-from jikkyo.files import atomic_path, write_bytes
+from jikkyo.base.arrays import Float32
+from jikkyo.base.files import atomic_path, write_bytes
 from jikkyo.simulate.commentary import Line
 from jikkyo.simulate.crowd import crowd_bed, crowd_clips
 from jikkyo.simulate.voices import SAMPLE_RATE, SPEECH_LEVEL, Take, Voice, speak, take

@@ -12,7 +12,7 @@ _DEEPEST = 20
 
 
 @dataclass(frozen=True)
-class Reference:
+class Placeholder:
     scope: str | None
     table: str | None
     name: str
@@ -23,7 +23,7 @@ class Choice:
     options: tuple["Template", ...]
 
 
-Template = tuple[str | Reference | Choice, ...]
+Template = tuple[str | Placeholder | Choice, ...]
 
 
 @cache
@@ -33,9 +33,9 @@ def parse_template(text: str) -> Template:
     return options[0] if len(options) == 1 else (Choice(options),)
 
 
-def references(template: Template) -> Iterator[Reference]:
+def references(template: Template) -> Iterator[Placeholder]:
     for part in template:
-        if isinstance(part, Reference):
+        if isinstance(part, Placeholder):
             yield part
         elif isinstance(part, Choice):
             for option in part.options:
@@ -45,7 +45,7 @@ def references(template: Template) -> Iterator[Reference]:
 def _options(tokens: Iterator[str], closer: str | None, depth: int) -> tuple[Template, ...]:
     if depth > _DEEPEST:
         raise ValueError(f"brackets nest more than {_DEEPEST} deep")
-    options: list[list[str | Reference | Choice]] = [[]]
+    options: list[list[str | Placeholder | Choice]] = [[]]
     for token in tokens:
         if token == closer:
             break
@@ -55,7 +55,7 @@ def _options(tokens: Iterator[str], closer: str | None, depth: int) -> tuple[Tem
             choice = Choice(_options(tokens, _CLOSERS[token], depth + 1))
             options[-1].append(Choice(((choice,), ())) if token == "[" else choice)
         elif found := _REFERENCE.fullmatch(token):
-            options[-1].append(Reference(*found.groups()))
+            options[-1].append(Placeholder(*found.groups()))
         elif token[0] in "{})]":
             raise ValueError(f"'{token}' is out of place; a backslash before it makes it plain")
         else:

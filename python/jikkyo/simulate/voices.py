@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import soxr
 
-from jikkyo.arrays import Float32
-from jikkyo.errors import InputError
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
+from jikkyo.formats.plain_text import read_bytes
 from jikkyo.simulate import espeak_speech
 from jikkyo.simulate.htsvoice import Timbre, convert_voice
 from jikkyo.simulate.settings import VoiceSettings
 from jikkyo.text import espeak, openjtalk
-from jikkyo.text.decoding import read_bytes
 
 SAMPLE_RATE = 16_000
 SPEECH_LEVEL = 0.03  # RMS of calm speech, which leaves room for a shout over a cheer

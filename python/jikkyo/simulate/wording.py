@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 from jikkyo.simulate.moments import Formulas, Moment
 from jikkyo.simulate.schema import Group, Phrases
-from jikkyo.simulate.templates import Choice, Reference, Template, parse_template
+from jikkyo.simulate.templates import Choice, Placeholder, Template, parse_template
 
 # Who may use the first phrasing of a list, the second, and so on round. Train's are everyone's.
 _DEAL = ("train", "test", "dev", "train", "train")
@@ -24,7 +24,7 @@ class _UnavailableError(Exception):
     """The phrasing does not fit: there is nothing to recall, or a table lacks the value."""
 
 
-class Writer:
+class PhraseWriter:
     def __init__(
         self,
         phrases: Phrases,
@@ -90,13 +90,13 @@ class Writer:
             if isinstance(part, Choice):
                 option = part.options[self._random.integers(len(part.options))]
                 parts.append(self._fill(option, moment, depth))
-            elif isinstance(part, Reference):
+            elif isinstance(part, Placeholder):
                 parts.append(self._resolve(part, moment, depth))
             else:
                 parts.append(part)
         return "".join(parts)
 
-    def _resolve(self, reference: Reference, now: Moment, depth: int) -> str:
+    def _resolve(self, reference: Placeholder, now: Moment, depth: int) -> str:
         moment = now if reference.scope is None else self._scopes(reference.scope, now)
         if moment is None:
             raise _UnavailableError

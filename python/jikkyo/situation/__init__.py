@@ -1,1 +1,1 @@
-"""A sport's rules, and the pass that finds words and situations together."""
+"""The situation pass, which finds the words and the state of the game together."""

@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.plain_text import read_lines
 from jikkyo.kaldi.lattice import Lattice, empty_lattice
 from jikkyo.kaldi.lattice_io import read_lattices
-from jikkyo.situation.lattices import Utterance
-from jikkyo.situation.units import spelling
-from jikkyo.text.decoding import read_lines
+from jikkyo.situation.lattices import UtteranceLattices
+from jikkyo.sport.cues.units import spelling
 
 log = logging.getLogger(__name__)
 
@@ -20,7 +20,7 @@ _SAMPLE_ARCS = 40  # of each lattice, from which the sport and the language are 
 
 def read_recordings(
     normal: Sequence[str], excited: Sequence[str], segments: Path, frame_shift: float
-) -> dict[str, list[Utterance]]:
+) -> dict[str, list[UtteranceLattices]]:
     """The utterances in time order, for each recording that has a lattice."""
     spans = _read_segments(segments)
     calm, roused = _read_archives(normal), _read_archives(excited)
@@ -34,17 +34,17 @@ def read_recordings(
         if key not in spans:
             log.warning("%s has no line for '%s', so that lattice is left out", segments, key)
     recordings = {spans[key][0] for key in keys if key in spans}
-    games: dict[str, list[Utterance]] = defaultdict(list)
+    games: dict[str, list[UtteranceLattices]] = defaultdict(list)
     for key, (recording, start, end) in sorted(spans.items(), key=lambda item: (item[1], item[0])):
         if recording in recordings:
             lattice = calm.get(key, empty_lattice())
             end = start + lattice.num_frames * frame_shift if end < 0 else end
-            games[recording].append(Utterance(key, start, end, lattice, roused.get(key)))
+            games[recording].append(UtteranceLattices(key, start, end, lattice, roused.get(key)))
     return games
 
 
 def sample_texts(
-    games: Mapping[str, Sequence[Utterance]], words: Sequence[str], path: Path
+    games: Mapping[str, Sequence[UtteranceLattices]], words: Sequence[str], path: Path
 ) -> list[str]:
     """Some words of each lattice. A word list that most lattices overrun is not theirs."""
     lattices = [u.normal for game in games.values() for u in game if not u.normal.is_empty]

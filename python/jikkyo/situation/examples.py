@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from jikkyo.situation.reference import follow
-from jikkyo.situation.rules import Sport, State
-from jikkyo.text.games import Game
+from jikkyo.formats.games import Game
+from jikkyo.sport.reference import follow
+from jikkyo.sport.rules import Sport, State
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jikkyo.arrays import Float32, Float64
+from jikkyo.base.arrays import Float32, Float64
 from jikkyo.kaldi.lattice import Lattice
 from jikkyo.situation.settings import Weights
-from jikkyo.situation.units import spelling
+from jikkyo.sport.cues.units import spelling
 
 log = logging.getLogger(__name__)
 
@@ -20,7 +20,7 @@ _MAX_DIFFERENCE, _SLACK = 3.0, 20.0
 
 
 @dataclass(frozen=True)
-class Utterance:
+class UtteranceLattices:
     key: str
     start: float
     end: float
@@ -54,7 +54,7 @@ class WordGraph:
 
 
 def merge(
-    utterance: Utterance,
+    utterance: UtteranceLattices,
     words: Sequence[str],
     weights: Weights,
     keywords: frozenset[str] = frozenset(),
@@ -105,7 +105,7 @@ def merge(
     return WordGraph(sources, targets, labels, from_sides, costs, times[order].tolist())
 
 
-def _sound_lattices(utterance: Utterance, num_words: int) -> dict[int, Lattice]:
+def _sound_lattices(utterance: UtteranceLattices, num_words: int) -> dict[int, Lattice]:
     sides = {}
     for side, lattice in enumerate((utterance.normal, utterance.excited)):
         if lattice is None or lattice.is_empty:

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from jikkyo.situation.best import Best
-from jikkyo.situation.lattices import Utterance
+from jikkyo.situation.cycle.method import Best
+from jikkyo.situation.entries import TimedText, TimelineBuilder
+from jikkyo.situation.lattices import UtteranceLattices
 from jikkyo.situation.model import SituationModel
-from jikkyo.situation.narration import Line, Narrator
 from jikkyo.situation.passes import Recognised, chosen_words, gap, lattice_readings, recognised
 from jikkyo.situation.readings import Reading, text_reading
-from jikkyo.situation.search import Decision, Heard, Search
-from jikkyo.situation.timeline import Entry
+from jikkyo.situation.search import Decision, Search, UtteranceReadings
+from jikkyo.sport.timeline import Entry
 
 _REMEMBERED, _ADAPT_EVERY = 400, 50  # utterances
 
 
-class Follower:
+class GameTracker:
     """Gives the likeliest situation after each utterance, in constant memory.
 
     The search keeps its alternatives, so a later utterance may correct the state without an event.
@@ -28,33 +28,33 @@ class Follower:
         self._model = model
         self._method = model.method()
         self._search = Search(self._method, model.settings.beams, np.array(model.persistence))
-        self._narrator = Narrator(self._method)
-        self._last = Line("")
-        self._recent: deque[tuple[Heard, Decision]] = deque(maxlen=_REMEMBERED)
+        self._builder = TimelineBuilder(self._method)
+        self._last = TimedText("")
+        self._recent: deque[tuple[UtteranceReadings, Decision]] = deque(maxlen=_REMEMBERED)
         self._count = 0
 
-    def push(self, line: Line) -> Entry:
+    def push(self, line: TimedText) -> Entry:
         return self._follow(line, [text_reading(self._method.reader, line.text)])[0]
 
     def push_lattices(
-        self, utterance: Utterance, words: Sequence[str], frame_shift: float = 0.01
+        self, utterance: UtteranceLattices, words: Sequence[str], frame_shift: float = 0.01
     ) -> Recognised:
         self._model = self._model.for_lattices()
         readings = lattice_readings(self._model, self._method.reader, utterance, words)
-        entry, reading = self._follow(Line("", *utterance.span), readings)
+        entry, reading = self._follow(TimedText("", *utterance.span), readings)
         return recognised(utterance, entry, reading, frame_shift)
 
-    def _follow(self, line: Line, readings: Sequence[Reading]) -> tuple[Entry, Reading]:
-        heard = Heard(readings, gap(self._last, line))
+    def _follow(self, line: TimedText, readings: Sequence[Reading]) -> tuple[Entry, Reading]:
+        heard = UtteranceReadings(readings, gap(self._last, line))
         self._search.push(heard)
         (decision,) = self._search.decide()
         self._last = line
         self._count += 1
         if isinstance(self._method, Best) and self._model.settings.adaptation:
             self._recent.append(
-                (Heard([decision.reading], heard.gap), replace(decision, readings=()))
+                (UtteranceReadings([decision.reading], heard.gap), replace(decision, readings=()))
             )
             if self._count % _ADAPT_EVERY == 0:
                 game, decisions = zip(*self._recent, strict=True)
                 self._method.adapt(self._method.styles[0], game, decisions)
-        return self._narrator.next_entry(line, decision), chosen_words(self._model, decision)
+        return self._builder.next_entry(line, decision), chosen_words(self._model, decision)

@@ -10,20 +10,20 @@ from typing import Annotated
 
 from pydantic import Field
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_text
-from jikkyo.settings import Settings
-from jikkyo.situation.best import Best
-from jikkyo.situation.best_learning import learn_best
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_text
+from jikkyo.base.settings import Settings
+from jikkyo.formats.documents import check_version, read_json, validate_settings
+from jikkyo.formats.games import Game
+from jikkyo.situation.cycle.learning import learn_best
+from jikkyo.situation.cycle.method import Best
+from jikkyo.situation.cycle.steps import EXCITED, BestParameters
 from jikkyo.situation.examples import Example, examples
-from jikkyo.situation.paper import Paper, PaperParameters
-from jikkyo.situation.paper_learning import learn_paper
-from jikkyo.situation.rules import Sport, parse_sport
+from jikkyo.situation.published.learning import learn_paper
+from jikkyo.situation.published.method import Paper, PaperParameters
 from jikkyo.situation.settings import SituationSettings
-from jikkyo.situation.steps import EXCITED, BestParameters
-from jikkyo.situation.units import is_wide
-from jikkyo.text.documents import check_version, read_json, validate_settings
-from jikkyo.text.games import Game
+from jikkyo.sport.cues.units import is_wide
+from jikkyo.sport.rules import Sport, parse_sport
 from jikkyo.text.language import guess_language
 
 MODEL_VERSION = 1

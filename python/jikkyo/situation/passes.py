@@ -8,28 +8,28 @@ from itertools import pairwise
 
 import numpy as np
 
-from jikkyo.scoring.errors import count_errors
-from jikkyo.scoring.terms import Terms
-from jikkyo.situation.best import Best
-from jikkyo.situation.habits import LONGEST_GAP
-from jikkyo.situation.lattices import Utterance, Word, merge
+from jikkyo.situation.cycle.commentator import LONGEST_GAP
+from jikkyo.situation.cycle.method import Best
+from jikkyo.situation.entries import TimedText, TimelineBuilder
+from jikkyo.situation.lattices import UtteranceLattices, Word, merge
 from jikkyo.situation.model import SituationModel, built_in_model
-from jikkyo.situation.narration import Line, Narrator
 from jikkyo.situation.readings import (
-    Deaf,
-    Reader,
+    NullReader,
+    PathReader,
     Reading,
     graph_readings,
     text_reading,
     timed_words,
 )
-from jikkyo.situation.rules import Sport
-from jikkyo.situation.search import Decision, Heard, Method, Search
+from jikkyo.situation.search import Decision, Method, Search, UtteranceReadings
 from jikkyo.situation.settings import Beams, Weights
-from jikkyo.situation.timeline import EMOTIONS, Entry
-from jikkyo.situation.units import is_wide, spelling
+from jikkyo.sport.cues.units import is_wide, spelling
+from jikkyo.sport.rules import Sport
+from jikkyo.sport.timeline import EMOTIONS, Entry
+from jikkyo.text.edit_distance import count_errors
+from jikkyo.text.terms import Terms
 
-__all__ = ["Line", "Recognised", "choose_emotion", "plain_timeline", "rescore", "structure"]
+__all__ = ["Recognised", "TimedText", "choose_emotion", "plain_timeline", "rescore", "structure"]
 
 _STYLE_SAMPLE = 80  # utterances on which a built-in model tells a ticker from speech
 _ADAPT_READINGS, _ADAPT_BEAMS = 4, Beams(situations=11, max_active=60)
@@ -43,7 +43,7 @@ class Recognised:
     words: tuple[Word, ...]
 
 
-def structure(model: SituationModel, lines: Sequence[Line]) -> list[Entry]:
+def structure(model: SituationModel, lines: Sequence[TimedText]) -> list[Entry]:
     method = model.with_weights(doubt=0.0).method()
     readings = ([text_reading(method.reader, line.text)] for line in lines)
     return follow_game(model, method, lines, with_gaps(lines, readings))[0]
@@ -51,7 +51,7 @@ def structure(model: SituationModel, lines: Sequence[Line]) -> list[Entry]:
 
 def rescore(
     model: SituationModel,
-    utterances: Sequence[Utterance],
+    utterances: Sequence[UtteranceLattices],
     words: Sequence[str],
     frame_shift: float = 0.01,
 ) -> list[Recognised]:
@@ -59,7 +59,7 @@ def rescore(
     model = model.for_lattices()
     method = model.method()
     readings = (lattice_readings(model, method.reader, each, words) for each in utterances)
-    lines = [Line("", *each.span) for each in utterances]
+    lines = [TimedText("", *each.span) for each in utterances]
     entries, decisions = follow_game(model, method, lines, with_gaps(lines, readings))
     return [
         recognised(utterance, entry, chosen_words(model, decision), frame_shift)
@@ -67,14 +67,14 @@ def rescore(
     ]
 
 
-def plain_timeline(sport: Sport, language: str, lines: Sequence[Line]) -> list[Entry]:
+def plain_timeline(sport: Sport, language: str, lines: Sequence[TimedText]) -> list[Entry]:
     """What keyword spotting gives: the built-in cues, applied to the words as they come."""
     model = built_in_model(sport, language).with_switches(hindsight=False, adaptation=False)
     return structure(model, lines)
 
 
 def choose_emotion(
-    utterances: Iterable[Utterance],
+    utterances: Iterable[UtteranceLattices],
     words: Sequence[str],
     weights: Weights,
     frame_shift: float = 0.01,
@@ -83,14 +83,14 @@ def choose_emotion(
     results = []
     for each in utterances:
         graph = merge(each, words, weights)
-        best = graph_readings(graph, Deaf(), weights, _BEST_ONLY, each.end - each.start)[0]
+        best = graph_readings(graph, NullReader(), weights, _BEST_ONLY, each.end - each.start)[0]
         entry = Entry(*each.span, "", emotion=EMOTIONS[best.emotion or 0])
         results.append(recognised(each, entry, best, frame_shift))
     return results
 
 
 def lattice_readings(
-    model: SituationModel, reader: Reader, utterance: Utterance, words: Sequence[str]
+    model: SituationModel, reader: PathReader, utterance: UtteranceLattices, words: Sequence[str]
 ) -> list[Reading]:
     settings, weights = model.settings, model.settings.weights
     if not settings.excited:
@@ -101,32 +101,37 @@ def lattice_readings(
     return [replace(each, cost=each.cost / weights.situation_weight) for each in readings]
 
 
-def with_gaps(lines: Sequence[Line], readings: Iterable[Sequence[Reading]]) -> list[Heard]:
+def with_gaps(
+    lines: Sequence[TimedText], readings: Iterable[Sequence[Reading]]
+) -> list[UtteranceReadings]:
     """A ticker's lines may all be far apart, and a gap that is usual for it is no break in play."""
-    gaps = [gap(*pair) for pair in pairwise([Line(""), *lines])]
+    gaps = [gap(*pair) for pair in pairwise([TimedText(""), *lines])]
     usual = 3 * statistics.median([each for each in gaps if each is not None] or [0])
     gaps = [min(each, LONGEST_GAP) if each and each < usual else each for each in gaps]
-    return [Heard(*pair) for pair in zip(readings, gaps, strict=True)]
+    return [UtteranceReadings(*pair) for pair in zip(readings, gaps, strict=True)]
 
 
-def gap(last: Line, line: Line) -> float | None:
+def gap(last: TimedText, line: TimedText) -> float | None:
     return None if last.end is None or line.start is None else line.start - last.end
 
 
 def follow_game(
-    model: SituationModel, method: Method, lines: Sequence[Line], game: Sequence[Heard]
+    model: SituationModel,
+    method: Method,
+    lines: Sequence[TimedText],
+    game: Sequence[UtteranceReadings],
 ) -> tuple[list[Entry], list[Decision]]:
     if isinstance(method, Best) and model.settings.adaptation:
         _adapt(model, method, game)
-    narrator = Narrator(method)
+    builder = TimelineBuilder(method)
     if model.settings.hindsight:
         decisions = _searched(model, method, game).decide(minimum_risk=_takes_least_risk(model))
-        return narrator.entries(lines, decisions), decisions
+        return builder.entries(lines, decisions), decisions
     search, decisions = _searched(model, method, ()), []
     for heard in game:
         search.push(heard)
         decisions += search.decide()
-    return list(map(narrator.next_entry, lines, decisions)), decisions
+    return list(map(builder.next_entry, lines, decisions)), decisions
 
 
 def chosen_words(model: SituationModel, decision: Decision) -> Reading:
@@ -156,7 +161,7 @@ def _takes_least_risk(model: SituationModel) -> bool:
 
 
 def recognised(
-    utterance: Utterance, entry: Entry, reading: Reading, frame_shift: float
+    utterance: UtteranceLattices, entry: Entry, reading: Reading, frame_shift: float
 ) -> Recognised:
     words = timed_words(reading, utterance, frame_shift)
     text = ""
@@ -165,21 +170,21 @@ def recognised(
     return Recognised(utterance.key, replace(entry, text=text), words)
 
 
-def _searched(model: SituationModel, method: Method, game: Iterable[Heard]) -> Search:
+def _searched(model: SituationModel, method: Method, game: Iterable[UtteranceReadings]) -> Search:
     search = Search(method, model.settings.beams, np.array(model.persistence))
     for heard in game:
         search.push(heard)
     return search
 
 
-def _adapt(model: SituationModel, method: Best, game: Sequence[Heard]) -> None:
+def _adapt(model: SituationModel, method: Best, game: Sequence[UtteranceReadings]) -> None:
     """Take the likelier style, and fit it to the best path: twice if nothing was learnt."""
     game = [replace(heard, readings=heard.readings[:_ADAPT_READINGS]) for heard in game]
     model = model.with_switches(beams=_ADAPT_BEAMS)
     likelihoods = []
     for style in method.styles if len(method.styles) > 1 else ():
-        method.habits = style
+        method.commentator = style
         likelihoods.append(_searched(model, method, game[:_STYLE_SAMPLE]).trellis.log_likelihood)
-    prior = method.habits = method.styles[int(np.argmax(likelihoods or [0]))]
+    prior = method.commentator = method.styles[int(np.argmax(likelihoods or [0]))]
     for _ in method.styles[:2]:
         method.adapt(prior, game, _searched(model, method, game).decide())

@@ -6,10 +6,10 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from jikkyo.arrays import Float64, Int64
-from jikkyo.settings import Settings
-from jikkyo.situation.rules import Sport
+from jikkyo.base.arrays import Float64, Int64
+from jikkyo.base.settings import Settings
 from jikkyo.situation.space import Space
+from jikkyo.sport.rules import Sport
 
 Probability = Annotated[float, Field(gt=0, lt=1)]
 

@@ -16,16 +16,16 @@ from functools import lru_cache
 from itertools import count
 from typing import Any, Protocol
 
-from jikkyo.situation.lattices import Utterance, Word, WordGraph
+from jikkyo.situation.lattices import UtteranceLattices, Word, WordGraph
 from jikkyo.situation.settings import Beams, Weights
-from jikkyo.situation.timeline import EMOTIONS
-from jikkyo.situation.units import END, SPACE, START, Units, spelling, text_units
+from jikkyo.sport.cues.units import END, SPACE, START, Units, spelling, text_units
+from jikkyo.sport.timeline import EMOTIONS
 
 Symbols = tuple[Hashable, ...]
 _Trail = tuple[int, "_Trail"] | None  # arcs, the last first
 
 
-class Reader(Protocol):
+class PathReader(Protocol):
     def read(self, context: Any, units: Units) -> tuple[Hashable, Symbols, Symbols]:
         """The next context, the symbols that are now certain, and those of them that are cues.
 
@@ -34,7 +34,7 @@ class Reader(Protocol):
         ...
 
 
-class Deaf:
+class NullReader:
     """A reader to which all paths are alike, so that only the best remains."""
 
     def read(self, context: None, units: Units) -> tuple[None, Symbols, Symbols]:
@@ -49,11 +49,13 @@ class Reading:
     words: tuple[tuple[str, int, int, int], ...] = ()  # text, first frame, end frame, side
 
 
-def text_reading(reader: Reader, text: str) -> Reading:
+def text_reading(reader: PathReader, text: str) -> Reading:
     return Reading(reader.read(None, (START, *text_units(text), END))[1])
 
 
-def timed_words(reading: Reading, utterance: Utterance, frame_shift: float) -> tuple[Word, ...]:
+def timed_words(
+    reading: Reading, utterance: UtteranceLattices, frame_shift: float
+) -> tuple[Word, ...]:
     def seconds(frame: int) -> float:
         return round(min(utterance.start + frame * frame_shift, utterance.end), 3)
 
@@ -64,7 +66,7 @@ def timed_words(reading: Reading, utterance: Utterance, frame_shift: float) -> t
 
 
 def graph_readings(
-    graph: WordGraph, reader: Reader, weights: Weights, beams: Beams, seconds: float
+    graph: WordGraph, reader: PathReader, weights: Weights, beams: Beams, seconds: float
 ) -> list[Reading]:
     """The readings for each emotion. An utterance pays for each word from the other's lattice."""
     emotions = sorted(set(graph.side))
@@ -105,7 +107,7 @@ def _search(
     graph: WordGraph,
     costs: list[float],
     rest: list[float],
-    reader: Reader,
+    reader: PathReader,
     beams: Beams,
     limit: float,
 ) -> Iterator[tuple[Symbols, float, _Trail]]:

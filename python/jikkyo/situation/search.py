@@ -11,12 +11,12 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from jikkyo.arrays import Float64, Int64
-from jikkyo.situation.readings import Reader, Reading
+from jikkyo.base.arrays import Float64, Int64
+from jikkyo.situation.readings import PathReader, Reading
 from jikkyo.situation.settings import Beams
 from jikkyo.situation.space import Space
-from jikkyo.situation.templates import Bindings
 from jikkyo.situation.trellis import Edges, Trellis
+from jikkyo.sport.cues.templates import Bindings
 
 MEMORY_BITS = 21  # a method's code is state << MEMORY_BITS | memory
 
@@ -28,7 +28,7 @@ _SLACK = 6.0  # what a path outside the beam may yet gain from the words of its 
 
 
 @dataclass(frozen=True)
-class Heard:
+class UtteranceReadings:
     readings: Sequence[Reading]
     gap: float | None  # seconds since the last utterance ended
 
@@ -37,7 +37,7 @@ class Method(Protocol):
     space: Space
 
     @property
-    def reader(self) -> Reader: ...
+    def reader(self) -> PathReader: ...
 
     def steps(self, reading: Reading) -> Sequence[Any]:
         """One at least."""
@@ -91,7 +91,7 @@ class Search:
         states = np.flatnonzero(chances)
         self.trellis = Trellis(states << (MEMORY_BITS + 1), -np.log(chances[states]), beams)
 
-    def push(self, heard: Heard) -> None:
+    def push(self, heard: UtteranceReadings) -> None:
         trellis, readings = self.trellis, heard.readings
         emotions = trellis.codes & 1
         edges = self.method.wait(trellis.codes >> 1, trellis.beam - trellis.best, heard.gap)

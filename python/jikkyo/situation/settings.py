@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from jikkyo.settings import Settings
+from jikkyo.base.settings import Settings
 
 
 class Weights(Settings):

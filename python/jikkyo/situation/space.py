@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from jikkyo.arrays import Bools, Int64
-from jikkyo.situation.rules import Sport, State
-from jikkyo.situation.templates import Bindings
+from jikkyo.base.arrays import Bools, Int64
+from jikkyo.sport.cues.templates import Bindings
+from jikkyo.sport.rules import Sport, State
 
 FORBIDDEN = -1
 
@@ -18,7 +18,7 @@ _TYPICAL_GAMES, _TYPICAL_EVENTS = 8, 250
 _RAREST = 0.01  # no claim counts as rarer than this, however seldom it came up
 
 
-class Table:
+class StateTable:
     """A row for each state, worked out when it is first asked for."""
 
     def __init__(
@@ -54,10 +54,10 @@ class Space:
         self._numbers: dict[State, int] = {}
         self._steps: dict[tuple[int, str], int] = {}
         self._chances: dict[int, dict[str, float]] = {}
-        self._truths: dict[Bindings, Table] = {}
+        self._truths: dict[Bindings, StateTable] = {}
         self._frequencies: dict[Bindings, float] = {}
         self._classes: dict[State, int] = {}
-        self.scored = Table(self._scored_class, (), np.int64)  # equal where scored values are
+        self.scored = StateTable(self._scored_class, (), np.int64)  # equal where scored values are
         self.number(sport.initial)
 
     def number(self, state: State) -> int:
@@ -87,7 +87,7 @@ class Space:
 
     def holds(self, claim: Bindings, states: Int64) -> Bools:
         if claim not in self._truths:
-            self._truths[claim] = Table(
+            self._truths[claim] = StateTable(
                 lambda state: self.sport.holds(claim, self.states[state]), (), np.bool_
             )
         return self._truths[claim][states]

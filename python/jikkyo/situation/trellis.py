@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.arrays import Float32, Float64, Int32, Int64
+from jikkyo.base.arrays import Float32, Float64, Int32, Int64
 from jikkyo.situation.settings import Beams
 
 _NEGLIGIBLE = 7.0  # under a beam, an edge this much worse than another into its node is dropped

@@ -5,20 +5,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from jikkyo.arrays import Float64
-from jikkyo.parallel import Mapper, SerialMapper
-from jikkyo.scoring.errors import count_errors
-from jikkyo.scoring.structure import judge_pitches
-from jikkyo.scoring.terms import Terms, keyword_errors
-from jikkyo.situation.lattices import Utterance, merge
+from jikkyo.base.arrays import Float64
+from jikkyo.base.parallel import Mapper, SerialMapper
+from jikkyo.formats.games import Game
+from jikkyo.situation.lattices import UtteranceLattices, merge
 from jikkyo.situation.model import SituationModel
-from jikkyo.situation.passes import Line, chosen_words, follow_game, lattice_readings, with_gaps
-from jikkyo.situation.readings import Deaf, Reading, graph_readings
-from jikkyo.situation.reference import reference_timeline
+from jikkyo.situation.passes import (
+    TimedText,
+    chosen_words,
+    follow_game,
+    lattice_readings,
+    with_gaps,
+)
+from jikkyo.situation.readings import NullReader, Reading, graph_readings
 from jikkyo.situation.search import Method
 from jikkyo.situation.settings import Beams, Weights
-from jikkyo.situation.units import spelling
-from jikkyo.text.games import Game
+from jikkyo.sport.accuracy import judge_pitches
+from jikkyo.sport.cues.units import spelling
+from jikkyo.sport.reference import reference_timeline
+from jikkyo.text.edit_distance import count_errors
+from jikkyo.text.terms import Terms, keyword_errors
 
 _EXCITED_PENALTIES = np.arange(-12, 12.01, 0.25)
 _WORD_WORTH = 0.25  # of a keyword or a pitch
@@ -31,7 +37,7 @@ _EVERY_EMOTION = Beams(words=None, readings=1, variants=1)
 @dataclass(frozen=True)
 class DevGame:
     game: Game
-    utterances: Sequence[Utterance]  # one for each row
+    utterances: Sequence[UtteranceLattices]  # one for each row
     words: Sequence[Sequence[str]]  # and its reference
 
 
@@ -60,7 +66,7 @@ def tune(
 
 
 def emotion_margins(
-    utterances: Iterable[Utterance],
+    utterances: Iterable[UtteranceLattices],
     labels: Iterable[bool],
     words: Sequence[str],
     weights: Weights,
@@ -68,7 +74,7 @@ def emotion_margins(
 ) -> Float64:
     """(utterances, 3): how much cheaper each is as excited, its seconds, and its label."""
     weights = weights.model_copy(update={"excited_penalty": 0.0})
-    reader, rows = method.reader if method else Deaf(), []
+    reader, rows = method.reader if method else NullReader(), []
     for utterance, label in zip(utterances, labels, strict=True):
         readings = graph_readings(
             merge(utterance, words, weights), reader, weights, _EVERY_EMOTION, 0
@@ -112,7 +118,7 @@ def _losses(model: SituationModel, dev: DevGame, words: Sequence[str], count: in
     truth = reference_timeline(sport, game.lead_in + game.rows, game.path)[len(game.lead_in) :][
         :count
     ]
-    lines = [Line("", entry.start, entry.end) for entry in truth]
+    lines = [TimedText("", entry.start, entry.end) for entry in truth]
     readings = [lattice_readings(model, method.reader, u, words) for u in dev.utterances[:count]]
     keywords = Terms(sport.keywords(model.language))
 

@@ -1,1 +1,1 @@
-"""Reading what people type, and turning it into words and pronunciations."""
+"""Words, their readings and lexicons, and the edit distance between word sequences."""

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import cached_property
 
+from jikkyo.formats.plain_text import fold
 from jikkyo.text import espeak, ipa
-from jikkyo.text.decoding import fold
 from jikkyo.text.lexicon import Lexicon, Pronunciation
 
 _MARKS = "\u0300-\u036f\u0900-\u0963\u0981-\u0dff"  # accents and vowel signs, which \w omits

@@ -7,7 +7,7 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-from jikkyo.errors import InputError, JikkyoError
+from jikkyo.base.errors import InputError, JikkyoError
 
 _SYNCHRONOUS_OUTPUT = 2
 _DO_NOT_EXIT = 0x8000

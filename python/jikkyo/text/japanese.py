@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.plain_text import KANA, fold
 from jikkyo.text import mecab, numerals, openjtalk
-from jikkyo.text.decoding import fold
-from jikkyo.text.kana import KANA, PHONES, as_spoken, kana_phones, split_morae, to_katakana
+from jikkyo.text.kana import PHONES, as_spoken, kana_phones, split_morae, to_katakana
 from jikkyo.text.lexicon import Pronunciation
 from jikkyo.text.loanwords import KATAKANA, KatakanaSplitter
 from jikkyo.text.mecab import Morph

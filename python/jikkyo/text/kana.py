@@ -33,7 +33,6 @@ MORAE: dict[str, Pronunciation] = {
 } | {"ン": ("N",), "ッ": ("cl",)}
 PHONES = tuple(sorted({phone for phones in MORAE.values() for phone in phones}))
 
-KANA = re.compile("[ぁ-ゖァ-ヶー]+")
 
 _KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
 _SAME_SOUND = str.maketrans("ヲヂヅヰヱヵヶヮ", "オジズイエカケワ")

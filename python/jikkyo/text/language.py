@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Mapping
 from itertools import islice, product
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
+from jikkyo.formats.plain_text import KANA, fold
 from jikkyo.text import mecab
 from jikkyo.text.alphabetic import Alphabetic
-from jikkyo.text.decoding import fold
 from jikkyo.text.japanese import Japanese, as_word
-from jikkyo.text.kana import KANA, kana_phones
+from jikkyo.text.kana import kana_phones
 from jikkyo.text.lexicon import Lexicon, Pronunciation
 
 Reading = list[tuple[str, Pronunciation]]  # each word with its phones, which may be none

@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from jikkyo.errors import InputError
-from jikkyo.files import write_lines
-from jikkyo.text.decoding import AnyPath, fold, read_lines
-from jikkyo.text.tables import read_table
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines
+from jikkyo.formats.plain_text import AnyPath, fold, read_lines
+from jikkyo.formats.tables import read_table
 
 Pronunciation = tuple[str, ...]
 Lexicon = dict[str, list[Pronunciation]]

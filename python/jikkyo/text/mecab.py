@@ -3,7 +3,8 @@
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from jikkyo.text.kana import KANA, lengthen_e, to_katakana
+from jikkyo.formats.plain_text import KANA
+from jikkyo.text.kana import lengthen_e, to_katakana
 
 _IPADIC_FIELDS = ("pos", "kind", "kind2", "kind3", "class", "form", "lemma", "spelling", "sound")
 

@@ -5,7 +5,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from types import ModuleType
 
-from jikkyo.text.kana import KANA
+from jikkyo.formats.plain_text import KANA
 
 _MAX_CHARACTERS = 100
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.arrays import Float64
+from jikkyo.base.arrays import Float64
 from jikkyo.captions.posteriors import peaks
 from jikkyo.captions.timing import TOLERANCE
 from jikkyo.scoring.bootstrap import Tally
@@ -14,7 +14,7 @@ _PEAK_REACH = 0.3  # seconds; maxima that are closer are one detection
 
 
 @dataclass(frozen=True)
-class Outcome:
+class PointOutcome:
     """What the score profile of one point showed."""
 
     score: float  # of the maximum within `TOLERANCE` of the truth; minus infinity if there is none
@@ -23,21 +23,21 @@ class Outcome:
     hours: float
 
 
-def judge(profile: Float64, truth: float, shift: float) -> Outcome:
+def judge(profile: Float64, truth: float, shift: float) -> PointOutcome:
     frames = peaks(profile, round(_PEAK_REACH / shift))
     errors, scores = np.abs(frames * shift - truth), profile[frames]
     right = errors <= TOLERANCE + 1e-6
     hours = len(profile) * shift / 3600
     if right.any():
-        return Outcome(float(scores[right][0]), float(errors[right][0]), scores[~right], hours)
-    return Outcome(
+        return PointOutcome(float(scores[right][0]), float(errors[right][0]), scores[~right], hours)
+    return PointOutcome(
         -np.inf, float(errors[scores.argmax()]) if len(frames) else np.inf, scores, hours
     )
 
 
 @dataclass(frozen=True)
 class Detections:
-    outcomes: Sequence[Outcome]
+    outcomes: Sequence[PointOutcome]
 
     def tally(self, threshold: float) -> Tally:
         return Tally.of((n, each.score >= threshold, 1) for n, each in enumerate(self.outcomes))

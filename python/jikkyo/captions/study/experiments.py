@@ -8,10 +8,10 @@ from itertools import combinations
 import numpy as np
 
 from jikkyo.captions.configurations import STATES, Pair, Spotter, basic, parallel, series
+from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase
 from jikkyo.captions.settings import StudySettings
-from jikkyo.captions.sounds import Sounds
-from jikkyo.captions.study.detection import Detections, Outcome, judge
+from jikkyo.captions.study.detection import Detections, PointOutcome, judge
 from jikkyo.captions.study.programmes import (
     Clip,
     TimedPhrase,
@@ -19,7 +19,7 @@ from jikkyo.captions.study.programmes import (
     samples_of,
     with_restart,
 )
-from jikkyo.captions.sync import Listener
+from jikkyo.captions.sync import CaptionModel
 
 Comparison = dict[str, Detections]  # by model
 
@@ -66,7 +66,7 @@ def points_of(clips: Sequence[Clip]) -> list[Point]:
 
 def pooled(comparisons: Iterable[Comparison]) -> Comparison:
     """The outcomes of several programmes together, less any model that had no points."""
-    outcomes: dict[str, list[Outcome]] = {}
+    outcomes: dict[str, list[PointOutcome]] = {}
     for comparison in comparisons:
         for name, found in comparison.items():
             outcomes.setdefault(name, []).extend(found.outcomes)
@@ -76,22 +76,24 @@ def pooled(comparisons: Iterable[Comparison]) -> Comparison:
 class Study:
     """One programme, heard once."""
 
-    def __init__(self, listener: Listener, clips: Sequence[Clip], settings: StudySettings) -> None:
-        self._listener, self._clips, self._settings = listener, clips, settings
-        recording = listener.recording(samples_of(clips), settings.sync.mean_seconds)
-        self._sounds = listener.sounds(recording, settings.acoustic_scale)
+    def __init__(
+        self, caption_model: CaptionModel, clips: Sequence[Clip], settings: StudySettings
+    ) -> None:
+        self._caption_model, self._clips, self._settings = caption_model, clips, settings
+        recording = caption_model.recording(samples_of(clips), settings.sync.mean_seconds)
+        self._phone_models = caption_model.phone_models(recording, settings.acoustic_scale)
         self._shift = recording.shift
         self._features = recording.features(0, recording.frames)
-        self._scores = self._sounds.strict_scores(self._features)
+        self._scores = self._phone_models.strict_scores(self._features)
         self.points = points_of(clips)
 
     def scoring_states(self) -> Comparison:
         """Experiment I: one phrase on each side, scored at A, B and C."""
-        outcomes: dict[str, list[Outcome]] = {state: [] for state in STATES}
+        outcomes: dict[str, list[PointOutcome]] = {state: [] for state in STATES}
         for point in self.points:
             times = [time for time in point.times(1) if time is not None]
             if len(times) == len(STATES):
-                (profiles,) = basic(self._sounds, point.pair(1)).profiles(self._scores)
+                (profiles,) = basic(self._phone_models, point.pair(1)).profiles(self._scores)
                 for state, profile, time in zip(STATES, profiles, times, strict=True):
                     outcomes[state].append(judge(profile, time, self._shift))
         return {f"state {state}": Detections(found) for state, found in outcomes.items()}
@@ -103,7 +105,7 @@ class Study:
         gains by hurrying through wrong speech. The last row has the weaker garbage of `sync`.
         """
         weaker = copy(self)
-        weaker._scores = self._sounds.scores(self._features)
+        weaker._scores = self._phone_models.scores(self._features)
         return {
             "basic": self._alone(self.points, [point.pair() for point in self.points]),
             "parallel": self.together(parallel, _IN_PARALLEL),
@@ -111,11 +113,13 @@ class Study:
             "series, mean garbage": weaker.together(series, _IN_SERIES),
         }
 
-    def together(self, model: Callable[[Sounds, Sequence[Pair]], Spotter], size: int) -> Detections:
-        outcomes: dict[int, Outcome] = {}
+    def together(
+        self, model: Callable[[PhoneModels, Sequence[Pair]], Spotter], size: int
+    ) -> Detections:
+        outcomes: dict[int, PointOutcome] = {}
         for group in _groups(self.points, size):
             points = [self.points[number] for number in group]
-            spotter = model(self._sounds, [point.pair() for point in points])
+            spotter = model(self._phone_models, [point.pair() for point in points])
             outcomes.update(zip(group, self._judge(spotter, points), strict=True))
         return Detections([outcomes[number] for number in sorted(outcomes)])
 
@@ -126,7 +130,7 @@ class Study:
         clips = list(self._clips)
         for point in chosen:
             clips[point.clip] = with_restart(clips[point.clip], point.phrase, rng.uniform(0.5, 0.9))
-        spliced = Study(self._listener, clips, self._settings)
+        spliced = Study(self._caption_model, clips, self._settings)
         points = [
             p for p in spliced.points if p.phrase and clips[p.clip] is not self._clips[p.clip]
         ]
@@ -168,10 +172,10 @@ class Study:
         return [points[number] for number in sorted(order[: self._settings.points])]
 
     def _alone(self, points: Sequence[Point], pairs: Sequence[Pair]) -> Detections:
-        spotters = (basic(self._sounds, pair) for pair in pairs)
+        spotters = (basic(self._phone_models, pair) for pair in pairs)
         return Detections([self._judge(s, [p])[0] for s, p in zip(spotters, points, strict=True)])
 
-    def _judge(self, spotter: Spotter, points: Sequence[Point]) -> list[Outcome]:
+    def _judge(self, spotter: Spotter, points: Sequence[Point]) -> list[PointOutcome]:
         profiles = spotter.profiles(self._scores)[:, _B]
         truths = (point.times()[_B] or 0.0 for point in points)
         return [judge(p, truth, self._shift) for p, truth in zip(profiles, truths, strict=True)]

@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from jikkyo.arrays import Float32
+from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
 from jikkyo.captions.phrases import Phrase, phrases_of
-from jikkyo.errors import InputError
 from jikkyo.features.extract import read_utterances
+from jikkyo.formats.plain_text import read_lines
+from jikkyo.formats.times import parse_seconds
 from jikkyo.kaldi.datadir import DataDir
-from jikkyo.scoring.errors import align
-from jikkyo.text.decoding import read_lines
+from jikkyo.text.edit_distance import align
 from jikkyo.text.language import Language
-from jikkyo.text.times import parse_seconds
 
 _READINGS = 8
 _SILENCES = {"sil", "sp", "pau", "spn", "nsn", "<eps>"}

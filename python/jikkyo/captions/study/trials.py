@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from jikkyo.arrays import Bools, Float64
+from jikkyo.base.arrays import Bools, Float64
 from jikkyo.captions.settings import SyncSettings
 from jikkyo.captions.study.programmes import Clip, clip_starts, music, samples_of, with_restart
-from jikkyo.captions.sync import Listener, synchronise
+from jikkyo.captions.sync import CaptionModel, synchronise
 from jikkyo.features.snr import add_noise
 
 _MARGIN = 0.08  # seconds left at each end of a clip that is cut close
@@ -31,9 +31,9 @@ class TrialResult:
     matches: bool
 
 
-def run_trial(listener: Listener, trial: Trial, settings: SyncSettings) -> TrialResult:
+def run_trial(caption_model: CaptionModel, trial: Trial, settings: SyncSettings) -> TrialResult:
     texts = [text for text, _ in trial.script]
-    timing = synchronise(listener, samples_of(trial.clips), texts, settings)
+    timing = synchronise(caption_model, samples_of(trial.clips), texts, settings)
     both = list(zip(timing.lines, (onset for _, onset in trial.script), strict=True))
     spoken = [(line, onset) for line, onset in both if onset is not None]
     return TrialResult(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 
 
 @click.command()

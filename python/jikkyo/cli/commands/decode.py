@@ -36,7 +36,7 @@ def command(
     """Decode features into Kaldi lattices."""
     from pydantic import ValidationError
 
-    from jikkyo.errors import InputError
+    from jikkyo.base.errors import InputError
     from jikkyo.kaldi.lattice_io import write_lattices
     from jikkyo.search.archives import decode_archive
     from jikkyo.search.settings import DecodeSettings

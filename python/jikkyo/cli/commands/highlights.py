@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 
 log = logging.getLogger(__name__)
 
@@ -44,8 +44,8 @@ def command(
     from jikkyo.broadcast.clips import cut_clips
     from jikkyo.broadcast.highlights import find_highlights
     from jikkyo.broadcast.transcription import read_game_record
-    from jikkyo.situation.rules import load_sport
-    from jikkyo.text.tables import format_table
+    from jikkyo.formats.tables import format_table
+    from jikkyo.sport.rules import load_sport
 
     entries, known_sport, recording = read_game_record(game)
     rules, recording = load_sport(sport) if sport else known_sport, audio or recording

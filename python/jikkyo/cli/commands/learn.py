@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from jikkyo.files import check_writable
+from jikkyo.base.files import check_writable
 
 log = logging.getLogger("jikkyo")
 
@@ -21,10 +21,10 @@ def command(games: Path, sport: str, out: Path, method: str, language: str | Non
 
     GAMES is a games folder, whose test/ is never read, or a single transcript.
     """
+    from jikkyo.formats.games import game_files, read_game, read_games, split_folders
     from jikkyo.situation.model import learn, save_model
-    from jikkyo.situation.rules import load_sport
     from jikkyo.situation.settings import SituationSettings
-    from jikkyo.text.games import game_files, read_game, read_games, split_folders
+    from jikkyo.sport.rules import load_sport
 
     rules = load_sport(sport)
     check_writable(out)

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 import click
 
-from jikkyo.errors import InputError
-from jikkyo.files import check_writable
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import check_writable
 
 log = logging.getLogger(__name__)
 
@@ -99,13 +99,13 @@ def train(
     **options: Any,
 ) -> None:
     """Train a model on TEXT, and write it as an ARPA file."""
+    from jikkyo.formats.documents import validate_settings
     from jikkyo.lm import training
     from jikkyo.lm.arpa import write_arpa
     from jikkyo.lm.names import train_with_names
     from jikkyo.lm.reading import TextReader, plain_spelling
     from jikkyo.lm.selection import select_like
     from jikkyo.lm.settings import NgramSettings
-    from jikkyo.text.documents import validate_settings
 
     settings = validate_settings(NgramSettings, options, "the options")
     check_writable(out)

@@ -19,8 +19,8 @@ def command(files: tuple[Path, ...], sport: str) -> None:
 
     from jikkyo.simulate.records import read_records, record_files
     from jikkyo.simulate.replay import replay
-    from jikkyo.situation.rules import load_sport
-    from jikkyo.situation.timeline import Entry
+    from jikkyo.sport.rules import load_sport
+    from jikkyo.sport.timeline import Entry
 
     log = logging.getLogger(__name__)
     rules = load_sport(sport)

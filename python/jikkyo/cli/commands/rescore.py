@@ -50,12 +50,12 @@ def command(
 
     LATTICES are Kaldi archives. Each recording in the segments file is one game.
     """
+    from jikkyo.formats.documents import validate_settings
     from jikkyo.kaldi.symbols import read_symbols
     from jikkyo.situation.archives import read_recordings, sample_texts
     from jikkyo.situation.passes import rescore
     from jikkyo.situation.settings import EXACT, SituationSettings
-    from jikkyo.situation.timeline import format_entry
-    from jikkyo.text.documents import validate_settings
+    from jikkyo.sport.timeline import format_entry
 
     symbols = read_symbols(words)
     games = read_recordings(lattices, excited, segments, frame_shift)

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from jikkyo.parallel import collect_garbage_rarely
+from jikkyo.base.parallel import collect_garbage_rarely
 
 _PATH = click.Path(path_type=Path)
 _STAGE = click.IntRange(0)
@@ -40,10 +40,10 @@ def command(
 ) -> None:
     """Run a recipe's stages, redoing only what is out of date."""
     collect_garbage_rarely()
+    from jikkyo.base.resources import resource
     from jikkyo.pipeline.config import built_in_recipes, find_recipe, load_recipe, recipe_name
     from jikkyo.pipeline.runner import recipe_stages, run_recipe
     from jikkyo.pipeline.work import Work
-    from jikkyo.resources import resource
 
     if recipe is None and work is not None and stage > 0:
         recipe = Work(work.absolute()).remembered().get("recipe")

@@ -43,7 +43,7 @@ def command(
 
     Each is Kaldi text (`id words`), sclite's trn (`words (id)`), or a table of id and text.
     """
-    from jikkyo.errors import InputError
+    from jikkyo.base.errors import InputError
     from jikkyo.scoring.hypotheses import pair_utterances, read_terms, word_splitter
     from jikkyo.scoring.records import Evaluation
     from jikkyo.scoring.summary import format_summary, summarise
@@ -66,11 +66,11 @@ def _game(
     name: str, ref: Path, hyp: Path, language: str | None, terms: dict[str, Any]
 ) -> tuple["ScoredSet", tuple[str, ...]]:
     """The scored game, and its sport's keywords."""
+    from jikkyo.formats.games import read_game
     from jikkyo.scoring.hypotheses import pair_timelines, word_splitter
-    from jikkyo.situation.reference import reference_timeline
-    from jikkyo.situation.rules import load_sport
-    from jikkyo.situation.timeline import read_timeline
-    from jikkyo.text.games import read_game
+    from jikkyo.sport.reference import reference_timeline
+    from jikkyo.sport.rules import load_sport
+    from jikkyo.sport.timeline import read_timeline
     from jikkyo.text.language import guess_language
 
     sport = load_sport(name)

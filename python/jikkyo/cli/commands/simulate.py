@@ -26,13 +26,13 @@ import click
 @click.option("--nj", type=click.IntRange(1), help="Parallel jobs; by default, one a core.")
 def command(sport: str, out: Path, nj: int | None, **options: Any) -> None:
     """Make a games folder with synthetic speech."""
+    from jikkyo.formats.documents import validate_settings
     from jikkyo.pipeline.jobs import LocalMapper
     from jikkyo.pipeline.progress import ProgressMapper, progress_bars
     from jikkyo.simulate.folder import new_folder
     from jikkyo.simulate.games import check_simulation, simulate_games
     from jikkyo.simulate.settings import SimulationSettings
-    from jikkyo.situation.rules import load_sport
-    from jikkyo.text.documents import validate_settings
+    from jikkyo.sport.rules import load_sport
 
     rules = load_sport(sport)
     settings = validate_settings(SimulationSettings, _nested(options))

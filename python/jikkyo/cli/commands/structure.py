@@ -19,13 +19,14 @@ def command(transcript: Path, **options: Any) -> None:
 
     TRANSCRIPT is plain text, a table, SRT, WebVTT, CTM or Whisper's JSON.
     """
-    from jikkyo.situation.passes import Line, structure
-    from jikkyo.situation.timeline import format_entry
-    from jikkyo.text.transcripts import read_transcript
+    from jikkyo.formats.transcripts import read_transcript
+    from jikkyo.situation.passes import TimedText, structure
+    from jikkyo.sport.timeline import format_entry
 
     read = read_transcript(transcript)
     lines = [
-        Line(row.text, row.start, row.end) if read.timed else Line(row.text) for row in read.rows
+        TimedText(row.text, row.start, row.end) if read.timed else TimedText(row.text)
+        for row in read.rows
     ]
     model = choose_model((line.text for line in lines), **options)
     entries = structure(model, lines)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 
 log = logging.getLogger(__name__)
 
@@ -44,9 +44,9 @@ def command(
 
     Prints each cue's number, start, end and confidence, and whether it was found.
     """
+    from jikkyo.base.files import check_writable
     from jikkyo.captions.job import sync_files
     from jikkyo.captions.script import write_timed
-    from jikkyo.files import check_writable
     from jikkyo.model.folder import open_model
     from jikkyo.pipeline.progress import progress_bars
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 
 if TYPE_CHECKING:
     from jikkyo.broadcast.recogniser import Recogniser
@@ -51,15 +51,15 @@ def command(
     AUDIO is audio or video in any common format. With --live, the timeline goes to standard output
     a line at a time, and to timeline.jsonl in --out if that is given.
     """
+    from jikkyo.base.files import check_writable
     from jikkyo.broadcast.recogniser import Recogniser
     from jikkyo.broadcast.settings import TranscribeSettings
     from jikkyo.broadcast.transcription import TIMELINE
     from jikkyo.features.audio import probe
-    from jikkyo.files import check_writable
+    from jikkyo.formats.documents import validate_settings
+    from jikkyo.formats.games import read_details
+    from jikkyo.formats.times import parse_datetime
     from jikkyo.model.folder import open_model
-    from jikkyo.text.documents import validate_settings
-    from jikkyo.text.games import read_details
-    from jikkyo.text.times import parse_datetime
 
     recording = None if str(audio) == "-" else audio
     if not live and (recording is None or out is None or raw_rate):
@@ -92,7 +92,7 @@ def _follow(
     from contextlib import ExitStack
 
     from jikkyo.features.audio import stream_input
-    from jikkyo.situation.timeline import format_entry
+    from jikkyo.sport.timeline import format_entry
 
     if recording is None and sys.stdin.isatty():
         raise click.UsageError("--live reads audio from standard input: pipe some in.")

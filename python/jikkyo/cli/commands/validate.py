@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from jikkyo.errors import InputError
+from jikkyo.base.errors import InputError
 
 if TYPE_CHECKING:
-    from jikkyo.corpora.validation import Findings
+    from jikkyo.pipeline.validation import Findings
 
 
 @click.command()
@@ -21,8 +21,8 @@ def command(path: Path, sport: str | None, language: str | None) -> None:
     Also prints hours, speakers and the words that have no reading. The exit status is 2 if there
     are problems that would stop a run.
     """
-    from jikkyo.situation.rules import load_sport
-    from jikkyo.text.problems import raise_together
+    from jikkyo.formats.problems import raise_together
+    from jikkyo.sport.rules import load_sport
 
     if not path.exists():
         raise InputError("no such file or folder. Check the path.", path)
@@ -33,13 +33,13 @@ def command(path: Path, sport: str | None, language: str | None) -> None:
         recipe, problems = load_recipe(path.absolute()), []
         click.echo(f"{path}: a recipe of the systems {', '.join(recipe.systems)}")
     elif is_yaml:
-        from jikkyo.situation.checks import check_rules
+        from jikkyo.sport.checks import check_rules
 
         rules = load_sport(path)
         problems = check_rules(rules)
         click.echo(f"{path}: rules of {rules.name}, with {len(rules.events)} events")
     else:
-        from jikkyo.corpora.validation import validate
+        from jikkyo.pipeline.validation import validate
 
         findings = validate(path, load_sport(sport) if sport else None, language)
         problems = findings.problems
@@ -49,7 +49,7 @@ def command(path: Path, sport: str | None, language: str | None) -> None:
 
 
 def _is_recipe(path: Path) -> bool:
-    from jikkyo.text.documents import read_yaml
+    from jikkyo.formats.documents import read_yaml
 
     document = read_yaml(path)
     return isinstance(document, dict) and not document.keys().isdisjoint({"extends", "systems"})

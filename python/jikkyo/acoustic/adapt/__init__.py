@@ -1,0 +1,1 @@
+"""Adapting a GMM-HMM to a voice, with transcripts or without."""

@@ -1,0 +1,1 @@
+"""Training GMM-HMMs: topologies, estimation, state tying and LDA."""

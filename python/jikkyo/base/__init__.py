@@ -1,0 +1,1 @@
+"""What every package shares: errors, files, arrays, settings, parallel maps and kernels."""

@@ -1,0 +1,58 @@
+"""Writing files so that nobody ever sees half of one."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from uuid import uuid4
+
+from jikkyo.base.errors import InputError
+
+_NAME_KEPT = 60  # characters, so that a temporary name is never too long where the real one fits
+
+
+@contextmanager
+def naming_errors(path: Path, *aliases: Path) -> Iterator[None]:
+    """A failed write, as on a full disk, names no file. Have it name `path`."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno and error.filename in (None, *map(str, aliases)):
+            error.filename = str(path)
+        raise
+
+
+@contextmanager
+def atomic_path(path: Path) -> Iterator[Path]:
+    """Yield a temporary name with the same suffix, and rename it to `path` on success."""
+    if path.exists() and not (path.is_file() or path.is_dir()):
+        yield path  # a pipe or /dev/stdout must be written to, not replaced
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f".{uuid4().hex[:8]}.{path.name[-_NAME_KEPT:]}")
+    try:
+        with naming_errors(path, temporary):
+            yield temporary
+            os.replace(temporary, path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def check_writable(path: Path) -> None:
+    """Refuse an output path now, rather than after the work that fills it."""
+    nearest = next(place for place in (path, *path.absolute().parents) if place.exists())
+    if not os.access(nearest, os.W_OK) or (nearest != path and not nearest.is_dir()):
+        raise InputError("cannot be written. Choose another place for the output.", path)
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(content)
+
+
+def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode("utf-8", "surrogateescape"))
+
+
+def write_lines(path: Path, lines: Iterable[str]) -> None:
+    write_text(path, "".join(f"{line}\n" for line in lines))

@@ -1,0 +1,1 @@
+"""Finding the speech in a broadcast, against the crowd."""

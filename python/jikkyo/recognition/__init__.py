@@ -1,0 +1,1 @@
+"""The passes from features to lattices that recipes and commands share."""

@@ -1,0 +1,1 @@
+"""A sport as its rules file describes it: states, events, timelines and their accuracy."""

@@ -1,0 +1,92 @@
+"""The templates in which a rules file gives its cue phrases. docs/rules.md lists the syntax."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from jikkyo.sport.cues.units import AHEAD, BREAK, END, START
+from jikkyo.sport.expressions import ExpressionError, Value, unknown
+from jikkyo.sport.schema import LanguageRules
+
+Bindings = tuple[tuple[str, Value], ...]
+Expansion = tuple[str, Bindings]
+
+MAX_PHRASES = 200_000
+MAX_LENGTH = 4000
+MAX_DEPTH = 20
+DIGITS: Mapping[Value, str] = {number: str(number) for number in range(21)}
+
+_TOKEN = re.compile(r"\\.|\{[^{}]*\}|[^\\(){}\[\]|,;^$/]+|.", re.DOTALL)
+_MARKS = {",": ("", BREAK), ";": (BREAK,), "^": (START,), "$": (END,), "/": (AHEAD,)}
+_CLOSERS = {"(": ")", "[": "]"}
+
+
+def escape(text: str) -> str:
+    """A template for exactly this text, in which START, END and BREAK may stand."""
+    plain = re.sub(r"[\\(){}\[\]|,;^$/]", r"\\\g<0>", text)
+    return plain.replace(START, "^").replace(END, "$").replace(BREAK, ";")
+
+
+class Templates:
+    """`domains` has each name that a slot may set, with its values, or None if any will do."""
+
+    def __init__(
+        self, language: LanguageRules, domains: Mapping[str, Sequence[Value] | None]
+    ) -> None:
+        self._phrases = language.phrases
+        self._tables = {"digits": DIGITS, **language.numbers}
+        self._domains = domains
+        self._slots: dict[str, list[Expansion]] = {}
+
+    def expand(self, template: str, depth: int = 0) -> list[Expansion]:
+        """Every text that the template stands for, with the values that its slots give."""
+        if len(template) > MAX_LENGTH:
+            raise ExpressionError(f"a template has over {MAX_LENGTH} characters; divide it")
+        return self._choices(_TOKEN.findall(template)[::-1], None, depth)
+
+    def _choices(self, tokens: list[str], closer: str | None, depth: int) -> list[Expansion]:
+        if depth > MAX_DEPTH:
+            raise ExpressionError("a phrase contains itself, or brackets are nested too deeply")
+        done: list[Expansion] = []
+        current: list[Expansion] = [("", ())]
+        while (token := tokens.pop() if tokens else None) != closer:
+            if token is None or token in (")", "]", "{", "}"):
+                raise ExpressionError("the brackets of a template do not match")
+            if token == "|":
+                done, current = done + current, [("", ())]
+                continue
+            options = self._options(token, tokens, depth)
+            if len(done) + len(current) * len(options) > MAX_PHRASES:
+                raise ExpressionError(f"a template stands for over {MAX_PHRASES:,} phrases")
+            current = [(a + b, first + second) for a, first in current for b, second in options]
+        return done + current
+
+    def _options(self, token: str, tokens: list[str], depth: int) -> list[Expansion]:
+        if token in _CLOSERS:
+            inside = self._choices(tokens, _CLOSERS[token], depth + 1)
+            return [("", ()), *inside] if token == "[" else inside
+        if token in _MARKS:
+            return [(mark, ()) for mark in _MARKS[token]]
+        if token.startswith("{"):
+            if token not in self._slots:
+                self._slots[token] = self._slot(token[1:-1], depth + 1)
+            return self._slots[token]
+        return [(token.removeprefix("\\"), ())]
+
+    def _slot(self, slot: str, depth: int) -> list[Expansion]:
+        source, _, name = (part.strip() for part in slot.partition(":"))
+        if source in self._phrases and not name:
+            return self.expand(self._phrases[source], depth)
+        if source not in self._tables:
+            known = [*self._tables, *(() if name else self._phrases)]
+            raise ExpressionError(unknown("phrase or number table", source, known))
+        if name and name not in self._domains:
+            raise ExpressionError(unknown("variable", name, self._domains))
+        domain = self._domains.get(name)
+        options: list[Expansion] = []
+        for value, template in self._tables[source].items():
+            if domain is None or value in domain:
+                bound = ((name, value),) if name else ()
+                options += [(text, bound) for text, _ in self.expand(template, depth)]
+            if len(options) > MAX_PHRASES:
+                raise ExpressionError(f"'{source}' stands for over {MAX_PHRASES:,} phrases")
+        return options

@@ -1,0 +1,100 @@
+"""A language's cues, compiled: which phrases announce events, and which state the situation."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from jikkyo.base.errors import InputError
+from jikkyo.sport.cues.scanner import Scanner
+from jikkyo.sport.cues.templates import MAX_PHRASES, Bindings, Templates
+from jikkyo.sport.cues.units import AHEAD, END, START, Units, split_units, text_units
+from jikkyo.sport.expressions import ExpressionError, unknown
+from jikkyo.sport.rules import Sport, built_in_sports, load_sport
+from jikkyo.sport.schema import CueRules
+from jikkyo.text.language import guess_language
+
+_SAMPLE_LINES = 1000  # read in order to guess a sport
+
+
+@dataclass(frozen=True)
+class CompiledCue:
+    rule: int
+    events: tuple[str, ...]
+    claim: Bindings
+
+
+class CueVocabulary:
+    def __init__(self, sport: Sport, language: str, rules: Sequence[CueRules]) -> None:
+        self.sport, self.language = sport, language
+        self.rules = tuple(rules)
+        self.scanner = Scanner()
+        self.shadowed: list[tuple[int, str]] = []  # templates that earlier cues leave nothing of
+        self._numbers: dict[CompiledCue, int] = {}
+        self.cues: list[CompiledCue] = []
+        self._size = 0
+        domains = {name: sport.domains.get(name) for name in (*sport.domains, *sport.rules.derived)}
+        templates = Templates(sport.language(language), domains)
+        for index, rule in enumerate(rules):
+            with sport.located("languages", language, "cues", index):
+                self._add(index, rule, templates)
+
+    def find(self, text: str) -> list[tuple[Units, CompiledCue]]:
+        pieces, _ = self.scanner.scan((START, *text_units(text), END))
+        return [(units, self.cues[number]) for units, number in pieces if number is not None]
+
+    def _add(self, index: int, rule: CueRules, templates: Templates) -> None:
+        events = (rule.event,) if isinstance(rule.event, str) else rule.event
+        for event in events:
+            if event not in self.sport.events:
+                raise ExpressionError(unknown("event", event, self.sport.events))
+        self.sport.check_claim(rule.state)
+        for template in rule.say:
+            phrases = templates.expand(template)
+            self._size += len(phrases)
+            if self._size > MAX_PHRASES:
+                raise ExpressionError(f"the cues stand for over {MAX_PHRASES:,} phrases in all")
+            is_used = False
+            for text, bindings in phrases:
+                units = split_units(text)
+                if not units or units[0] == AHEAD:
+                    raise ExpressionError(f"'{template}' can be empty; give it some words")
+                number = self._number(CompiledCue(index, events, (*bindings, *rule.state.items())))
+                is_used |= self.scanner.add(units, number, whole=rule.whole) == number
+            if not is_used:
+                self.shadowed.append((index, template))
+
+    def _number(self, cue: CompiledCue) -> int:
+        if cue not in self._numbers:
+            self._numbers[cue] = len(self.cues)
+            self.cues.append(cue)
+        return self._numbers[cue]
+
+
+compile_cues = lru_cache(maxsize=16)(CueVocabulary)
+
+
+def built_in_vocabulary(sport: Sport, language: str) -> CueVocabulary:
+    return compile_cues(sport, language, sport.language(language).cues)
+
+
+def recognise(
+    texts: Iterable[str], sport: Sport | None = None, language: str | None = None
+) -> tuple[Sport, str]:
+    """The sport and language whose cues cover most of the texts."""
+    sample = [text for text, _ in zip(texts, range(_SAMPLE_LINES), strict=False)]
+    sports = [sport] if sport else [load_sport(name) for name in built_in_sports()]
+    known = [(each, code) for each in sports for code in each.languages if each.language(code).cues]
+    language = language or guess_language(sample)
+    candidates = [(each, code) for each, code in known if language in (None, code)]
+    if not candidates:
+        subject = f"the rules of {sport.name} have no" if sport else "no built-in sport has"
+        cause = f"{subject} cues for {f'the language {language!r}' if language else 'any language'}"
+        raise InputError(f"{cause}; add some, or make a model with `jikkyo learn` and give --model")
+    if len(candidates) == 1:
+        return candidates[0]
+
+    def coverage(candidate: tuple[Sport, str]) -> int:
+        found = (each for text in sample for each in built_in_vocabulary(*candidate).find(text))
+        return sum(len("".join(units)) for units, cue in found if cue.events or cue.claim)
+
+    return max(candidates, key=coverage)

@@ -1,0 +1,66 @@
+"""Timelines: one JSON object per utterance, with the state after it."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from jikkyo.base.errors import InputError
+from jikkyo.base.files import write_lines
+from jikkyo.formats.plain_text import read_lines
+
+EMOTIONS = ("normal", "excited")
+
+
+@dataclass(frozen=True)
+class Entry:
+    start: float | None
+    end: float | None
+    text: str
+    events: tuple[str, ...] = ()
+    emotion: str = "normal"
+    confidence: float = 1.0
+    state: Mapping[str, int | str] = field(default_factory=dict)
+    inferred: tuple[str, ...] = ()  # those of `events` that were not heard, but must have happened
+    details: tuple[str, ...] = ()  # finer names for the events, where the words give them
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "start": self.start,
+            "end": self.end,
+            "text": self.text,
+            "events": list(self.events),
+            "emotion": self.emotion,
+            "confidence": round(self.confidence, 3),
+            "state": dict(self.state),
+            "inferred": list(self.inferred),
+            "details": list(self.details),
+        }
+
+
+def format_entry(entry: Entry, **more: object) -> str:
+    line = json.dumps(entry.to_json() | more, ensure_ascii=False)
+    for separator in "\x85\u2028\u2029":  # some readers end a line at these
+        line = line.replace(separator, f"\\u{ord(separator):04x}")
+    return line
+
+
+def write_timeline(path: Path, entries: Iterable[Entry]) -> None:
+    write_lines(path, map(format_entry, entries))
+
+
+def read_timeline(path: Path) -> list[Entry]:
+    adapter = TypeAdapter(Entry)
+    entries = []
+    for number, line in enumerate(read_lines(path), 1):
+        try:
+            if line.strip():
+                entries.append(adapter.validate_json(line))
+        except ValidationError as error:
+            problem = error.errors()[0]
+            cause = " ".join([*map(str, problem["loc"][:1]), problem["msg"].lower()])
+            raise InputError(f"not an entry of a timeline: {cause}", path, number) from None
+    return entries
