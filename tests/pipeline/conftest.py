@@ -80,7 +80,7 @@ def slurm(slurm_cluster, monkeypatch):
 
 @pytest.fixture
 def importable_tasks(monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[1]))
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[1]), prepend=os.pathsep)
 
 
 @pytest.fixture
