@@ -30,7 +30,7 @@ from jikkyo.kaldi.lang import Lang, read_lang
 from jikkyo.lm import training as ngrams
 from jikkyo.lm.settings import NgramSettings
 from jikkyo.pipeline.work import Work
-from jikkyo.search.decoder import Decoder
+from jikkyo.search.archives import GmmDecoder
 from jikkyo.search.grammar import make_grammar
 from jikkyo.search.graph import build_graph
 from jikkyo.search.paths import Hypothesis, best_path
@@ -58,7 +58,7 @@ class Trial:
         self.graph = build_graph(lang, grammar, system.tree, transitions, GraphSettings())
 
     def recognise(self, system: System, speech: Speech) -> list[Hypothesis]:
-        decoder = Decoder(system.first_pass, self.graph, DecodeSettings(lattice_beam=1))
+        decoder = GmmDecoder(system.first_pass, self.graph, DecodeSettings(lattice_beam=1))
         return [best_path(decoder.decode(system.features(u.features)), LM_WEIGHT) for u in speech]
 
     def error(self, system: System) -> float:

@@ -14,7 +14,7 @@ from jikkyo.kaldi.model import GmmHmm
 from jikkyo.pipeline.shards import StoredShard
 from jikkyo.pipeline.work import Work
 from jikkyo.scoring.bootstrap import Tally
-from jikkyo.search.decoder import Decoder
+from jikkyo.search.archives import GmmDecoder
 from jikkyo.search.grammar import read_grammar
 from jikkyo.search.graph import build_graph
 from jikkyo.search.paths import best_path, best_words
@@ -38,7 +38,7 @@ def dev_errors(work: Work, lang: Lang, system: System) -> Tally:
     graph = build_graph(lang, grammar, system.tree, system.model.transitions)
 
     def decode(model: GmmHmm, transforms: Mapping[str, Float32]) -> list[Lattice]:
-        decoder = Decoder(model, graph, SEARCH)
+        decoder = GmmDecoder(model, graph, SEARCH)
         inputs = (system.features(u.features, transforms.get(u.speaker)) for u in speech)
         return list(map(decoder.decode, inputs))
 

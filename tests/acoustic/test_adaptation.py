@@ -11,7 +11,7 @@ from scipy.stats import norm
 from jikkyo.acoustic.adapt import unsupervised
 from jikkyo.acoustic.adapt.map import map_update
 from jikkyo.acoustic.adapt.mllr import choose_transforms, mllr, regression_trees
-from jikkyo.acoustic.adapt.supervised import adapt, likelihood
+from jikkyo.acoustic.adapt.supervised import adapt, adapt_model, likelihood
 from jikkyo.acoustic.alignment import transition_ids
 from jikkyo.acoustic.fmllr import estimate_fmllr, fmllr_stats
 from jikkyo.acoustic.rowwise import unpack
@@ -19,6 +19,7 @@ from jikkyo.acoustic.settings import AdaptSettings, MllrSettings
 from jikkyo.acoustic.statistics import GmmStats, gmm_stats
 from jikkyo.acoustic.train.lda import mllt_stats
 from jikkyo.base.parallel import SerialMapper
+from jikkyo.base.sums import sum_by_speaker
 from jikkyo.kaldi.model import GmmHmm, Gmms
 
 seeds = st.integers(0, 10_000)
@@ -164,12 +165,12 @@ def test_a_speakers_statistics_add_up_across_shards(sat):
 
     def transforms(*parts):
         stats = (unsupervised.transform_stats(sat, toy.LANG, part, paths) for part in parts)
-        return unsupervised.estimate_transforms(sat, unsupervised.sum_by_speaker(stats))
+        return unsupervised.estimate_transforms(sat, sum_by_speaker(stats))
 
     whole = transforms(speech)
     np.testing.assert_allclose(transforms(speech[:7], speech[7:])["one"], whole["one"], atol=1e-3)
     stats = unsupervised.gaussian_stats(sat, speech, paths, whole)["one"]
     assert stats.log_likelihood > gmm_stats(aligned).log_likelihood
-    adapted = sat.with_gmms(unsupervised.adapt_model(sat, toy.LANG, stats, AdaptSettings()).gmms)
+    adapted = sat.with_gmms(adapt_model(sat, toy.LANG, stats, AdaptSettings()).gmms)
     again = unsupervised.gaussian_stats(adapted, speech, paths, whole)["one"]
     assert again.log_likelihood > stats.log_likelihood

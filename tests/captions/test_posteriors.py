@@ -10,12 +10,14 @@ from jikkyo.captions.network import JUNCTION, Builder
 from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase
 from jikkyo.captions.posteriors import peaks
+from jikkyo.recognition.gmm import GmmModel
 
 
 def toy_sounds(scale=0.3, **options):
     toy = toy_system(**options)
     return PhoneModels(
-        System(toy.model, toy.tree, toy.lang.phones, FeatureTransform.deltas(3, 0)), scale
+        GmmModel(System(toy.model, toy.tree, toy.lang.phones, FeatureTransform.deltas(3, 0)), 0.01),
+        scale,
     )
 
 
@@ -114,6 +116,6 @@ def test_a_phrase_has_the_trees_states_with_and_without_a_pause(positions):
     for column, edge in enumerate([a, phone_models.silence]):
         windows = [(edge, k, i), (k, i, edge)]
         pdfs = [
-            phone_models.system.tree.pdf(window, state) for window in windows for state in range(3)
+            phone_models.model.tree.pdf(window, state) for window in windows for state in range(3)
         ]
         assert builder.finish().rows[1:-1, column].tolist() == pdfs

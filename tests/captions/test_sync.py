@@ -51,7 +51,7 @@ def test_the_model_that_suits_the_voice_is_chosen(clips):
         gmms.from_moments(gmms.weights, -gmms.means, gmms.variances, gmms.offsets)
     )
     recording = replace(caption_model(), systems=[other, own]).recording(samples_of(clips[:2]), 3.0)
-    assert recording.system is own
+    assert recording.model.system is own
 
 
 def test_a_recording_may_begin_far_into_its_script(clips):

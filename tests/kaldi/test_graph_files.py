@@ -14,7 +14,7 @@ from jikkyo.base.errors import InputError
 from jikkyo.kaldi.fst import format_header, make_fst, read_fst, write_fst, write_text_fst
 from jikkyo.kaldi.lang import LangSettings, make_lang, read_lang, write_lang
 from jikkyo.kaldi.symbols import read_symbols
-from jikkyo.search.decoder import Decoder
+from jikkyo.search.archives import GmmDecoder
 
 SAMPLE = make_fst(
     [0, 0, 1, 1, 2], [1, 2, 1, 2, 0], [1, 0, 2, 3, 4], [1, 0, 0, 2, 0], range(5), [np.inf, 1, 0]
@@ -57,7 +57,7 @@ def test_text_round_trip_and_openfst_compiles_it(path, fst):
 @given(fsts())
 def test_any_graph_is_decoded_or_refused(model, fst):
     with suppress(InputError):
-        assert Decoder(model, fst).decode(random_features(6)).num_frames <= 6
+        assert GmmDecoder(model, fst).decode(random_features(6)).num_frames <= 6
 
 
 @given(st.data(), st.sampled_from([write_fst, partial(write_fst, const=True), write_text_fst]))
@@ -65,7 +65,7 @@ def test_a_damaged_graph_is_decoded_or_refused(path, model, data, write):
     write(SAMPLE, path)
     path.write_bytes(data.draw(damaged(path.read_bytes())))
     with suppress(InputError):
-        assert Decoder(model, read_fst(path)).decode(random_features(6)).num_frames <= 6
+        assert GmmDecoder(model, read_fst(path)).decode(random_features(6)).num_frames <= 6
 
 
 @pytest.mark.parametrize("kind", ["const", "vector"])

@@ -7,6 +7,8 @@ from jikkyo.pipeline import sources
 from jikkyo.pipeline.sources import locate, source_digest, source_files
 from jikkyo.pipeline.steps import find_stages
 
+MACHINERY = {"errors.py", "files.py", "parallel.py", "recipe.py", "targets.py"}
+
 
 def stages_using(part):
     return {s.number for s in find_stages().values() if locate(part) in source_files(s.code)}
@@ -36,7 +38,7 @@ def test_every_import_that_python_sees_is_followed():
         names = [f"{n.module}{end}" for n in imports for end in ("", f".{n.names[-1].name}")]
         parts = (name.removeprefix("jikkyo.").replace(".", "/") + ".py" for name in names)
         files = {locate(part) for part in parts if "/" in part and locate(part).is_file()}
-        assert {f.name for f in files - {*source_files([script])}} <= {"recipe.py", "targets.py"}
+        assert {f.name for f in files - {*source_files([script])}} <= MACHINERY
 
 
 def test_the_digest_follows_content_and_not_place(tmp_path):

@@ -12,8 +12,11 @@ from jikkyo.kaldi.fst import make_fst, write_fst
 from jikkyo.kaldi.lattice import make_lattice
 from jikkyo.kaldi.lattice_formats import format_binary
 from jikkyo.search import trellis
-from jikkyo.search.decoder import Decoder, DecodeSettings
+from jikkyo.search.archives import GmmDecoder
+from jikkyo.search.decodable import MatrixDecodable
+from jikkyo.search.decoder import LatticeDecoder
 from jikkyo.search.paths import best_path, n_best
+from jikkyo.search.settings import DecodeSettings
 from jikkyo.search.word_alignment import WordAligner
 
 SCALE = 0.25
@@ -41,7 +44,7 @@ def test_lattice_holds_each_word_sequence_in_the_beam_once_at_its_best_cost(topo
     sequences = [s for n in range(4) for s in itertools.product(vocabulary, repeat=n)]
     exact = {words: toy.cost(words, scores) for words in sequences}
     for lang in (None, toy.lang):
-        paths = path_costs(Decoder(toy.model, toy.graph, WIDE, lang).decode(features), SCALE)
+        paths = path_costs(GmmDecoder(toy.model, toy.graph, WIDE, lang).decode(features), SCALE)
         found = dict(paths)
         assert len(found) == len(paths) > 2
         limit = min(found.values()) + WIDE.lattice_beam - 0.02
@@ -56,7 +59,7 @@ def test_lattice_holds_each_word_sequence_in_the_beam_once_at_its_best_cost(topo
 def test_each_aligned_arc_is_one_pronunciation_with_its_own_acoustic_cost(options):
     toy = toy_system(**options)
     features = toy.speech(60)
-    lattice = Decoder(toy.model, toy.graph, WIDE, toy.lang).decode(features)
+    lattice = GmmDecoder(toy.model, toy.graph, WIDE, toy.lang).decode(features)
     scores, transitions = plain_log_likelihoods(toy.model.gmms, features), toy.model.transitions
     spellings = {**toy.lang.pronunciations, 0: [(toy.lang.optional_silence,)]}
     assert lattice.num_frames == 60
@@ -78,7 +81,7 @@ def test_best_path_agrees_with_kaldi_decoder(toy, tmp_path):
     peer = kaldi_decoder.SimpleDecoder(graph, 1000)
     peer.decode(kaldi_decoder.DecodableCtc(np.ascontiguousarray(SCALE * by_id, np.float32)))
     _, ids, words, weight = kaldifst.get_linear_symbol_sequence(peer.get_best_path()[1])
-    ours = best_path(Decoder(toy.model, toy.graph, WIDE).decode(features), 1 / SCALE)
+    ours = best_path(GmmDecoder(toy.model, toy.graph, WIDE).decode(features), 1 / SCALE)
     assert (list(ours.words), ours.transition_ids.tolist()) == (words, ids)
     assert total(ours) == pytest.approx(weight.value1 + weight.value2, abs=0.01)
 
@@ -86,7 +89,9 @@ def test_best_path_agrees_with_kaldi_decoder(toy, tmp_path):
 @pytest.mark.parametrize("block", [7, 32, 99])
 def test_a_long_utterance_is_searched_in_blocks_with_the_same_result(toy, monkeypatch, block):
     def decode():
-        return n_best(Decoder(toy.model, toy.graph, WIDE, toy.lang).decode(features), 20, 1 / SCALE)
+        return n_best(
+            GmmDecoder(toy.model, toy.graph, WIDE, toy.lang).decode(features), 20, 1 / SCALE
+        )
 
     features = toy.speech(100)
     whole = decode()
@@ -96,15 +101,17 @@ def test_a_long_utterance_is_searched_in_blocks_with_the_same_result(toy, monkey
 
 def test_buffers_grow_as_needed(toy, monkeypatch):
     features = toy.speech(80)
-    roomy = Decoder(toy.model, toy.graph, WIDE).decode(features)
+    roomy = GmmDecoder(toy.model, toy.graph, WIDE).decode(features)
     monkeypatch.setattr(trellis, "FIRST_ROOM", 8)
-    assert format_binary(Decoder(toy.model, toy.graph, WIDE).decode(features)) == format_binary(
+    assert format_binary(GmmDecoder(toy.model, toy.graph, WIDE).decode(features)) == format_binary(
         roomy
     )
 
 
 def test_an_utterance_leaves_nothing_behind_in_the_decoder(toy):
-    decoder = Decoder(toy.model, toy.graph, DecodeSettings(max_active=20, min_active=5), toy.lang)
+    decoder = GmmDecoder(
+        toy.model, toy.graph, DecodeSettings(max_active=20, min_active=5), toy.lang
+    )
     first = format_binary(decoder.decode(toy.speech(40)))
     decoder.decode(toy.speech(90, seed=1))
     assert format_binary(decoder.decode(toy.speech(40))) == first
@@ -112,7 +119,7 @@ def test_an_utterance_leaves_nothing_behind_in_the_decoder(toy):
 
 def test_min_active_rescues_a_beam_that_is_too_narrow(toy):
     def cost(**settings):
-        decoder = Decoder(toy.model, toy.graph, DecodeSettings(acoustic_scale=SCALE, **settings))
+        decoder = GmmDecoder(toy.model, toy.graph, DecodeSettings(acoustic_scale=SCALE, **settings))
         return total(best_path(decoder.decode(toy.speech(200)), 1 / SCALE))
 
     exact = cost(beam=1000)
@@ -126,9 +133,9 @@ def test_a_dense_lattice_is_cut_down_around_the_best_path(toy):
         toy.speech(300),
         WIDE.model_copy(update={"lattice_beam": 60}),
     )
-    full = Decoder(toy.model, toy.graph, dense).decode(features)
+    full = GmmDecoder(toy.model, toy.graph, dense).decode(features)
     capped = dense.model_copy(update={"max_arcs_per_frame": 1})
-    small = Decoder(toy.model, toy.graph, capped).decode(features)
+    small = GmmDecoder(toy.model, toy.graph, capped).decode(features)
     assert small.num_arcs <= 2 * 300 < full.num_arcs
     assert best_path(small, 1 / SCALE).words == best_path(full, 1 / SCALE).words
 
@@ -136,20 +143,20 @@ def test_a_dense_lattice_is_cut_down_around_the_best_path(toy):
 @pytest.mark.parametrize("frames", range(4))
 def test_speech_too_short_for_any_word_still_covers_its_frames(frames, caplog):
     toy = toy_system("three-state")
-    lattice = Decoder(toy.model, toy.graph, WIDE, toy.lang).decode(toy.speech(frames))
+    lattice = GmmDecoder(toy.model, toy.graph, WIDE, toy.lang).decode(toy.speech(frames))
     assert (lattice.is_empty, lattice.num_frames) == (frames == 0, frames)
     assert "does not fit" not in caplog.text
 
 
 def test_a_graph_that_ends_before_the_speech_gives_what_it_could_read(toy):
     graph = make_fst([0, 1], [1, 2], [1, 1], [3, 0], [0, 0], [np.inf, np.inf, 0])
-    lattice = Decoder(toy.model, graph).decode(toy.speech(9))
+    lattice = GmmDecoder(toy.model, graph).decode(toy.speech(9))
     assert (best_path(lattice, 10).words, lattice.num_frames) == ((3,), 2)
 
 
 @pytest.mark.parametrize("labels_first", [True, False])
 def test_words_are_aligned_however_far_their_labels_are_from_their_frames(toy, labels_first):
-    path = best_path(Decoder(toy.model, toy.graph, WIDE, toy.lang).decode(toy.speech(40)), 4)
+    path = best_path(GmmDecoder(toy.model, toy.graph, WIDE, toy.lang).decode(toy.speech(40)), 4)
     labels, frames = [(word, []) for word in path.words], [(0, path.transition_ids)]
     chain = labels + frames if labels_first else frames + labels
     arcs = [(n, n + 1, word, 0, 0, ids) for n, (word, ids) in enumerate(chain)]
@@ -159,7 +166,7 @@ def test_words_are_aligned_however_far_their_labels_are_from_their_frames(toy, l
 
 
 def test_a_lattice_that_does_not_fit_the_lexicon_is_kept_with_a_warning(toy, caplog):
-    lattice = Decoder(toy.model, toy.graph, WIDE).decode(toy.speech(30))
+    lattice = GmmDecoder(toy.model, toy.graph, WIDE).decode(toy.speech(30))
     unheard = np.int32(toy.lang.word_ids["unheard"])
     wrong = replace(lattice, word=np.where(lattice.word > 0, unheard, lattice.word))
     assert WordAligner(toy.lang, toy.model.transitions).align(wrong) is wrong
@@ -176,4 +183,17 @@ def test_a_lattice_that_does_not_fit_the_lexicon_is_kept_with_a_warning(toy, cap
 )
 def test_a_graph_that_cannot_be_searched_is_refused(toy, graph, message):
     with pytest.raises(InputError, match=message):
-        Decoder(toy.model, graph)
+        GmmDecoder(toy.model, graph)
+
+
+@pytest.mark.parametrize("block", [32, 3072])
+def test_any_matrix_of_log_likelihoods_decodes_as_brute_force_does(toy, monkeypatch, block):
+    monkeypatch.setattr(trellis, "BLOCK_FRAMES", block)
+    pdfs = toy.model.transitions.num_pdfs
+    scores = -np.random.default_rng(0).exponential(8, (40, pdfs)).astype(np.float32)
+    decoder = LatticeDecoder(toy.model.transitions, toy.graph, WIDE, toy.lang)
+    paths = path_costs(decoder.decode(MatrixDecodable(pdfs), scores), SCALE)
+    words, cost = min(paths, key=lambda pair: pair[1])
+    assert cost == pytest.approx(toy.cost(words, SCALE * scores), abs=0.02)
+    with pytest.raises(InputError, match="pdfs"):
+        decoder.decode(MatrixDecodable(pdfs - 1), scores[:, 1:])

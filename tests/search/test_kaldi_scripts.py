@@ -12,9 +12,10 @@ from jikkyo.kaldi.lang import read_lang, write_lang
 from jikkyo.kaldi.model import write_model
 from jikkyo.kaldi.topology import write_topology
 from jikkyo.kaldi.tree import write_tree
-from jikkyo.search.decoder import Decoder, DecodeSettings
+from jikkyo.search.archives import GmmDecoder
 from jikkyo.search.grammar import make_grammar
 from jikkyo.search.paths import n_best
+from jikkyo.search.settings import DecodeSettings
 
 
 @pytest.fixture
@@ -43,7 +44,7 @@ def test_mkgraph_builds_an_equivalent_graph_from_our_files(
     run_script("utils/mkgraph.sh", "lang", "exp", "graph")
     settings = DecodeSettings(beam=100, lattice_beam=12, acoustic_scale=0.25)
     ours, theirs = (
-        n_best(Decoder(toy.model, graph, settings, toy.lang).decode(toy.speech(40)), 5, 4)
+        n_best(GmmDecoder(toy.model, graph, settings, toy.lang).decode(toy.speech(40)), 5, 4)
         for graph in (toy.graph, read_fst(tmp_path / "graph/HCLG.fst"))
     )
     costs = {path.words: path.graph_cost for path in ours}

@@ -6,7 +6,7 @@ import pytest
 from jikkyo.kaldi.lattice_io import read_lattices
 from jikkyo.kaldi.tables import read_matrices
 from jikkyo.kaldi.tree import read_tree
-from jikkyo.search.decoder import Decoder
+from jikkyo.search.archives import GmmDecoder
 from jikkyo.search.grammar import read_grammar
 from jikkyo.search.graph import build_graph
 from jikkyo.search.likelihood import GmmScorer
@@ -46,7 +46,7 @@ def test_each_lattice_form_gives_kaldis_best_paths_and_oracle(an4, name):
 
 
 def test_our_lattices_have_kaldis_words_and_oracle(an4):
-    decoder = Decoder(an4.model, an4.graph)
+    decoder = GmmDecoder(an4.model, an4.graph)
     lattices = {key: decoder.decode(features) for key, features in an4.features.items()}
     assert all(words in tied_for_best(lattices[key], 12) for key, words in an4.best[12].items())
     errors = sum(oracle_errors(lattices[key], words) for key, words in an4.text.items())
@@ -57,7 +57,7 @@ def test_our_graph_gives_the_costs_of_kaldis(an4):
     grammar, tree = read_grammar(an4.arpa, an4.lang), read_tree(an4.folder / "tree")
     graph = build_graph(an4.lang, grammar, tree, an4.model.transitions)
     assert graph.num_arcs < 1.1 * an4.graph.num_arcs
-    decoder = Decoder(an4.model, graph, lang=an4.lang)
+    decoder = GmmDecoder(an4.model, graph, lang=an4.lang)
     for key, theirs in list(read_lattices(an4.folder / "lat.gz"))[::5]:
         ours = decoder.decode(an4.features[key])
         assert total(best_path(ours, 12)) == pytest.approx(total(best_path(theirs, 12)), abs=0.02)

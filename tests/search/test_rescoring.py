@@ -8,16 +8,17 @@ from support.toy_system import (
 )
 
 from jikkyo.search import rescoring
-from jikkyo.search.decoder import Decoder, DecodeSettings
+from jikkyo.search.archives import GmmDecoder
 from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.paths import best_path, n_best
 from jikkyo.search.rescoring import LmRescorer, rescore_acoustics
+from jikkyo.search.settings import DecodeSettings
 
 
 @pytest.fixture(scope="module")
 def lattice(toy):
     settings = DecodeSettings(lattice_beam=7, acoustic_scale=0.25)
-    return Decoder(toy.model, toy.graph, settings, toy.lang).decode(toy.speech(25))
+    return GmmDecoder(toy.model, toy.graph, settings, toy.lang).decode(toy.speech(25))
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 4])
@@ -37,7 +38,7 @@ def test_every_path_trades_its_bigram_cost_for_the_new_models(toy, lattice, orde
 
 def test_a_lattice_that_would_grow_too_large_is_pruned_first(toy, monkeypatch):
     settings = DecodeSettings(lattice_beam=9)
-    dense = Decoder(toy.model, toy.graph, settings, toy.lang).decode(toy.speech(150))
+    dense = GmmDecoder(toy.model, toy.graph, settings, toy.lang).decode(toy.speech(150))
     rescorer = LmRescorer(language_model(4), toy.lang, toy.model.transitions)
     monkeypatch.setattr(rescoring, "MAX_EXPANDED_ARCS", dense.num_arcs // 2)
     rescored = rescorer.rescore(dense)

@@ -60,7 +60,7 @@ def graph_for(model: Model, day: Day) -> tuple[Lang, Fst]:
         lexicon[word] = list(dict.fromkeys([*variants, *lexicon.get(word, ())]))
     if unreadable := sorted(roster - lexicon.keys()):
         log.warning("give the roster a reading for: %s", ", ".join(unreadable))
-    lang, system = model.lang_for(lexicon), model.normal
+    lang, normal = model.lang_for(lexicon), model.acoustic_models[0]
     grammar = make_grammar(lm, lang)
-    graph = build_graph(lang, grammar, system.tree, system.model.transitions, model.manifest.graph)
+    graph = build_graph(lang, grammar, normal.tree, normal.transitions, model.manifest.graph)
     return lang, graph

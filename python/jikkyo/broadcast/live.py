@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from jikkyo.acoustic.fmllr import TransformStats
 from jikkyo.base.arrays import Float32
-from jikkyo.broadcast.decoding import UtteranceDecoder
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.speech.crowd import CrowdModeller
 from jikkyo.broadcast.speech.segments import Segmenter
+from jikkyo.features.speech import SpokenUtterance
 from jikkyo.model.folder import Model
+from jikkyo.recognition.acoustic_model import Stats
+from jikkyo.recognition.utterances import SPEAKER, UtteranceDecoder
 from jikkyo.situation.live import GameTracker
 from jikkyo.situation.passes import Recognised, choose_emotion
 
@@ -24,27 +25,32 @@ def recognise_live(
     blocks: Iterable[Float32], model: Model, decoder: UtteranceDecoder, settings: TranscribeSettings
 ) -> Iterator[Recognised]:
     """Each utterance with the situation after it, once a pause has shown that it is over."""
-    front_end, words = model.front_end, decoder.lang.words
+    front_end, words, shift = model.front_end, decoder.lang.words, decoder.frame_shift
     mfcc = front_end.settings.mfcc
-    follower = GameTracker(model.situation) if model.situation else None
-    adapts = settings.adapt or model.normal.speaker_adaptive
+    tracker = GameTracker(model.situation) if model.situation else None
+    adapts = decoder.adapts(settings.adapt)
     # Loading compiled code takes a second, which the first utterance should not wait for.
-    decoder.decode(np.zeros((_WARM_UP_FRAMES, mfcc.num_ceps), np.float32))
+    cepstra = np.zeros((_WARM_UP_FRAMES, mfcc.num_ceps), np.float32)
+    samples = np.zeros(round(_WARM_UP_FRAMES * mfcc.frame_shift * mfcc.sample_rate), np.float32)
+    decoder.decode(SpokenUtterance("", SPEAKER, (), cepstra, samples))
     mean = _PRIOR_FRAMES * front_end.prior
-    voice: list[TransformStats | None] = []
+    voice: list[Stats | None] = []
     spoken, due = 0.0, _FIRST_ADAPTATION
     segmenter = Segmenter(mfcc, settings.detection, CrowdModeller(model), live=True)
     for segment in segmenter.segments(blocks):
         seconds = segment.seconds
         with_this = mean * np.exp(-seconds / _MEMORY_SECONDS) + segment.stats
-        decoded = decoder.decode(front_end.normalise(segment.raw, with_this))
+        cepstra = front_end.normalise(segment.raw, with_this)
+        decoded = decoder.decode(
+            SpokenUtterance(segment.raw.id, SPEAKER, (), cepstra, segment.samples)
+        )
         if not decoded.is_speech:
             continue
-        utterance = decoder.utterance(segment, decoded)
-        if follower:
-            yield follower.push_lattices(utterance, words, mfcc.frame_shift)
+        utterance = decoder.lattices(decoded, segment.start, segment.end)
+        if tracker:
+            yield tracker.push_lattices(utterance, words, shift)
         else:
-            yield from choose_emotion([utterance], words, model.manifest.weights, mfcc.frame_shift)
+            yield from choose_emotion([utterance], words, model.manifest.weights, shift)
         mean, spoken = with_this, spoken + seconds
         if adapts:
             voice.append(decoder.voice_stats(decoded))

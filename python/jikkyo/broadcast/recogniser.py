@@ -8,7 +8,6 @@ from pathlib import Path
 
 from jikkyo.base.arrays import Float32
 from jikkyo.broadcast.day import graph_for, read_day
-from jikkyo.broadcast.decoding import UtteranceDecoder
 from jikkyo.broadcast.line_breaks import spoken_text
 from jikkyo.broadcast.live import recognise_live
 from jikkyo.broadcast.settings import TranscribeSettings
@@ -49,7 +48,7 @@ class Recogniser:
     def transcribe(self, audio: AnyPath) -> Transcription:
         path = Path(audio)
         promised = probe(path).duration
-        decoder = UtteranceDecoder(self.model, *self._graph)
+        decoder = self.model.decoder(*self._graph)
         heard = recognise(stream_audio(path, self.sample_rate), self.model, decoder, self.settings)
         utterances = list(_whole_words(heard.utterances))
         notes = [] if utterances else [_why_empty(heard)]
@@ -73,7 +72,7 @@ class Recogniser:
 
     def live(self, blocks: Iterable[Float32]) -> Iterator[Entry]:
         """`blocks` are mono samples in [-1, 1] at `sample_rate`, as they arrive."""
-        decoder = UtteranceDecoder(self.model, *self._graph)
+        decoder = self.model.decoder(*self._graph)
         heard = recognise_live(blocks, self.model, decoder, self.settings)
         return (each.entry for each in _whole_words(heard))
 

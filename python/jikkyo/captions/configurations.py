@@ -42,13 +42,13 @@ class Spotter:
         return table.T.reshape(len(self.marks), len(STATES), -1)
 
 
-def basic(phone_models: PhoneModels, pair: Pair) -> Spotter:
-    return parallel(phone_models, [pair])
+def basic(sounds: PhoneModels, pair: Pair) -> Spotter:
+    return parallel(sounds, [pair])
 
 
-def parallel(phone_models: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
+def parallel(sounds: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
     """Garbage, from which any pair may be entered any number of times."""
-    builder = Builder(phone_models)
+    builder = Builder(sounds)
     garbage = builder.garbage(builder.start)
     marks = [add_pair(builder, builder.join([(garbage, -log(len(pairs)))]), p) for p in pairs]
     for *_, end in marks:
@@ -56,9 +56,9 @@ def parallel(phone_models: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
     return Spotter(builder.finish(), garbage, marks)
 
 
-def series(phone_models: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
+def series(sounds: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
     """Each pair once, in the order of the text, with garbage around and between them."""
-    builder = Builder(phone_models)
+    builder = Builder(sounds)
     marks, end = [], builder.start
     for pair in pairs:
         marks.append(add_pair(builder, builder.junction(end, builder.garbage(end)), pair))

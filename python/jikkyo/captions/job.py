@@ -36,9 +36,10 @@ def sync_files(
         raise InputError(f"{cause} Give the model of a recipe in that language.", script)
     probe(audio)
     language = model.language(name_terms(read_roster(roster)) if roster else None)
-    units, systems = model.manifest.lexicon, [*filter(None, (model.normal, model.unadapted))]
+    units = model.manifest.lexicon
+    models = [*filter(None, map(model.acoustic_model, ("normal", "unadapted")))]
     caption_model = CaptionModel(
-        model.front_end, systems, language, units.silence_phone, units.units == "syllables"
+        model.front_end, models, language, units.silence_phone, units.units == "syllables"
     )
     blocks = stream_audio(audio, model.front_end.settings.mfcc.sample_rate)
     timing = synchronise(caption_model, blocks, lines, SyncSettings(), progress)

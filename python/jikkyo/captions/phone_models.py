@@ -6,12 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from jikkyo.acoustic.syllables import syllables
-from jikkyo.acoustic.system import System
 from jikkyo.base.arrays import Float32, Int32
 from jikkyo.captions.phrases import Transcription
 from jikkyo.kaldi.transitions import TransitionModel
 from jikkyo.kaldi.tree import NO_PDF
-from jikkyo.search.likelihood import GmmScorer
+from jikkyo.recognition.acoustic_model import AcousticModel
 
 ANY_PHONE = -1  # as a context: not known
 
@@ -38,21 +37,21 @@ class PhoneModels:
 
     def __init__(
         self,
-        system: System,
+        model: AcousticModel,
         scale: float,
         silence_phone: str = "SIL",
         syllabic: bool = False,
     ) -> None:
-        self.system, self.scale, self._syllabic = system, scale, syllabic
-        self.silence = silence = system.phones.index(silence_phone)
-        self._scorer = GmmScorer(system.first_pass.gmms)
-        self._ids = {name: number for number, name in enumerate(system.phones) if number}
-        self._positional = f"{system.phones[silence]}_S" in self._ids
+        self.model, self.scale, self._syllabic = model, scale, syllabic
+        self.silence = silence = model.phones.index(silence_phone)
+        self._scorer = model.scorer
+        self._ids = {name: number for number, name in enumerate(model.phones) if number}
+        self._positional = f"{model.phones[silence]}_S" in self._ids
         bases = {
             number: name[:-2] if self._positional and name.endswith(_POSITIONS) else name
             for name, number in self._ids.items()
         }
-        transitions = system.model.transitions
+        transitions = model.transitions
         members: dict[tuple[str, int], set[int]] = {}
         for phone, state, pdf in transitions.tuples.tolist():
             members.setdefault((bases[phone], state), set()).add(pdf)
@@ -111,7 +110,7 @@ class PhoneModels:
 
     def rows_in_context(self, triphones: Int32, pdf_classes: Int32, general: Int32) -> Int32:
         """The score row for each [left, phone, right], or `general` if a context is not known."""
-        tree = self.system.tree
+        tree = self.model.tree
         padded = np.pad(triphones, ((0, 0), (tree.context_width, tree.context_width)))
         first = tree.context_width + 1 - tree.central_position
         pdfs = tree.pdfs(padded[:, first : first + tree.context_width], pdf_classes)

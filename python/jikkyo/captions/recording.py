@@ -4,13 +4,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from jikkyo.acoustic.system import System
 from jikkyo.base.arrays import Float32, Float64
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.extract import RawFeatures
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.features.mfcc import MfccStream
-from jikkyo.search.likelihood import GmmScorer
+from jikkyo.recognition.acoustic_model import AcousticModel
 
 _SYLLABLES = 1.0  # seconds, over which speech is sure to rise and fall
 _STEADY = 0.4  # of the usual spread of loudness
@@ -22,21 +21,26 @@ _FIT_SAMPLES = 30
 
 
 class Recording:
-    """Holds the cepstra alone, about 20 MB an hour, and makes features for any span of them.
+    """Holds the cepstra, about 20 MB an hour, and makes features for any span of them.
 
-    The features are for `system`: of those given, the one that fits the sound best.
+    The features are for `model`: of those given, the one that fits the sound best. The waveform is
+    kept only for a model that reads it.
     """
 
     def __init__(
         self,
         blocks: Iterable[Float32],
         front_end: FrontEnd,
-        systems: Sequence[System],
+        models: Sequence[AcousticModel],
         mean_seconds: float,
     ) -> None:
-        self._front_end, self.system = front_end, systems[0]
+        self._front_end, self.model = front_end, models[0]
         mfcc = front_end.settings.mfcc
         stream = MfccStream(mfcc)
+        self._samples_a_frame = round(mfcc.frame_shift * mfcc.sample_rate)
+        if any(model.reads_samples for model in models):
+            blocks = list(blocks)
+            self._samples = np.concatenate([np.zeros(0, np.float32), *blocks])
         cepstra = np.concatenate(
             [np.zeros((0, mfcc.num_ceps), np.float32), *map(stream.push, blocks)]
         )
@@ -52,8 +56,8 @@ class Recording:
         self.lively = np.flatnonzero(lively)  # frames that are not silence or steady noise
         self._cepstra = cepstra
         self._stats = cmvn_stats(cepstra[lively][:: 1 + self.frames // 100_000])
-        if len(systems) > 1 and self.frames:
-            self.system = max(systems, key=self._fit)
+        if len(models) > 1 and self.frames:
+            self.model = max(models, key=self._fit)
 
     def to_frames(self, seconds: float) -> int:
         return round(seconds / self.shift)
@@ -66,19 +70,23 @@ class Recording:
         starts = np.clip(middles - length // 2, 0, self.frames - length).tolist()
         return [(start, start + length) for start in starts]
 
-    def features(self, start: int, end: int, system: System | None = None) -> Float32:
-        system = system or self.system
-        first = max(0, start - system.front_end.context)
-        cepstra = self._cepstra[first : end + system.front_end.context]
-        normalised = self._front_end.normalise(RawFeatures("", "", cepstra, np.inf), self._stats)
-        return system.features(normalised)[start - first : end - first]
+    def features(self, start: int, end: int, model: AcousticModel | None = None) -> Float32:
+        """The model's features (end - start, dim). A coarser model's rows are repeated."""
+        model = model or self.model
+        first, last = max(0, start - model.context), end + model.context
+        raw = RawFeatures("", "", self._cepstra[first:last], np.inf)
+        span = slice(first * self._samples_a_frame, last * self._samples_a_frame)
+        samples = self._samples[span] if model.reads_samples else None
+        features = model.features(self._front_end.normalise(raw, self._stats), samples)
+        frames = np.arange(start, min(end, self.frames)) - first
+        rows = (frames * (self.shift / model.frame_shift)).astype(int)
+        return features.take(rows, axis=0, mode="clip")
 
-    def _fit(self, system: System) -> float:
+    def _fit(self, model: AcousticModel) -> float:
         """The mean log-likelihood of each frame's best state, with any transform's Jacobian."""
         spans = self.lively_spans(_FIT_SAMPLES, self.to_frames(_SYLLABLES))
-        features = np.vstack([self.features(*span, system) for span in spans])
-        best = GmmScorer(system.first_pass.gmms).log_likelihoods(features).max(axis=1)
-        return float(best.mean()) + system.front_end.log_determinant
+        features = np.vstack([self.features(*span, model) for span in spans])
+        return float(model.scorer.log_likelihoods(features).max(axis=1).mean()) + model.log_jacobian
 
 
 def _smoothed(values: Float32 | Float64, width: int) -> Float64:

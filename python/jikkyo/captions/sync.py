@@ -22,6 +22,8 @@ from jikkyo.captions.spotting import Hit, PieceSpotter
 from jikkyo.captions.timing import find_onset
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.formats.plain_text import fold
+from jikkyo.recognition.acoustic_model import AcousticModel
+from jikkyo.recognition.gmm import GmmModel
 from jikkyo.text.language import Language
 
 MATCHING_SHARE = 0.3  # of the script or of the sound, below which they do not belong together
@@ -43,16 +45,18 @@ class CaptionModel:
     """What timing needs of a trained recipe."""
 
     front_end: FrontEnd
-    systems: Sequence[System]  # each recording gets the one that suits its voices
+    systems: Sequence[AcousticModel | System]  # a recording gets the one that suits its voices
     language: Language
     silence_phone: str = "SIL"
     syllabic: bool = False  # the model's units are syllables
 
     def phone_models(self, recording: Recording, scale: float) -> PhoneModels:
-        return PhoneModels(recording.system, scale, self.silence_phone, self.syllabic)
+        return PhoneModels(recording.model, scale, self.silence_phone, self.syllabic)
 
     def recording(self, blocks: Iterable[Float32], mean_seconds: float) -> Recording:
-        return Recording(blocks, self.front_end, self.systems, mean_seconds)
+        shift = self.front_end.settings.mfcc.frame_shift
+        models = [GmmModel(m, shift) if isinstance(m, System) else m for m in self.systems]
+        return Recording(blocks, self.front_end, models, mean_seconds)
 
 
 @dataclass(frozen=True)
@@ -89,18 +93,18 @@ def synchronise(
         of_line.append(range(len(pieces), len(pieces) + len(parts)))
         pieces += parts
     recording = caption_model.recording(blocks, settings.mean_seconds)
-    heard = _Heard(
+    found = _FoundPieces(
         recording,
         caption_model.phone_models(recording, settings.acoustic_scale),
         pieces,
         settings,
         progress,
     )
-    shares = heard.shares()
-    rough = [heard.time(own) if max(shares) >= MATCHING_SHARE else None for own in of_line]
+    shares = found.shares()
+    rough = [found.time(own) if max(shares) >= MATCHING_SHARE else None for own in of_line]
     spans = place(
         [(line.start, line.end) if line else None for line in rough],
-        [sum(heard.sizes[piece] for piece in own) for own in of_line],
+        [sum(found.sizes[piece] for piece in own) for own in of_line],
         recording.frames * recording.shift,
     )
     timed = [
@@ -110,7 +114,7 @@ def synchronise(
     return Timing(timed, *shares)
 
 
-class _Heard:
+class _FoundPieces:
     """The pieces of a script that a recording has, and how far each find can be believed."""
 
     def __init__(

@@ -58,7 +58,7 @@ def find_onset(
     first = max(0, rough[0] - recording.to_frames(_BEFORE))
     last = min(recording.frames, rough[1] + recording.to_frames(_AFTER))
     scores = spotter.ratios(recording.features(first, last), _STRIDE)
-    scores[: spotter.phone_models.system.tree.num_pdfs] += spotter.bonus * spotter.speech(scores)
+    scores[: spotter.phone_models.model.tree.num_pdfs] += spotter.bonus * spotter.speech(scores)
     states = np.arange(len(builder))
     profile = log_posteriors(
         builder.finish(), scores, states[:head], states[head + 1 :], np.array([head])

@@ -9,10 +9,13 @@ from jikkyo.base.arrays import Float32
 
 @dataclass(frozen=True, eq=False)
 class SpokenUtterance:
+    """One utterance as acoustic models take it. `words` is empty if they are not known."""
+
     id: str
     speaker: str
     words: tuple[str, ...]
     features: Float32  # (frames, cepstra): normalised, but before deltas or splicing
+    samples: Float32 | None = None  # mono, in [-1, 1]; only for a model that reads them
 
 
 class SpeechShard(Hashable, Protocol):

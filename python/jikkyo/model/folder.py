@@ -8,6 +8,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from jikkyo.acoustic.settings import AdaptSettings
 from jikkyo.acoustic.system import System, read_system
 from jikkyo.base.errors import InputError
 from jikkyo.base.files import write_text
@@ -20,13 +21,17 @@ from jikkyo.kaldi.lang import Lang, read_lang
 from jikkyo.lm.arpa import read_arpa
 from jikkyo.lm.model import NgramModel
 from jikkyo.model.lexicons import LexiconSettings, build_lang
+from jikkyo.recognition.acoustic_model import AcousticModel
+from jikkyo.recognition.gmm import GmmModel
+from jikkyo.recognition.passes import PassPlan
+from jikkyo.recognition.utterances import UtteranceDecoder
 from jikkyo.search.settings import DecodeSettings, GraphSettings
 from jikkyo.situation.model import SituationModel, load_model
 from jikkyo.situation.settings import Weights
 from jikkyo.text.language import Language
 from jikkyo.text.lexicon import Lexicon, read_lexicon
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 has no `adapted_passes` or `unsupervised`, and gets their defaults
 CAUTIOUS_WEIGHT = 0.9  # where dev had no manuscripts: commentary is seldom read from them
 
 
@@ -46,11 +51,17 @@ class Manifest(Settings):
     weights: Weights
     # Of the language model, against a day's manuscripts.
     long_term_weight: float = Field(default=CAUTIOUS_WEIGHT, gt=0, le=1)
+    adapted_passes: int = Field(default=1, ge=1, le=10)  # these two as in a recipe's system
+    unsupervised: AdaptSettings | None = None
+
+    @property
+    def plan(self) -> PassPlan:
+        return PassPlan(self.decode, self.adapted_passes, self.unsupervised)
 
 
 @dataclass(frozen=True)
 class Model:
-    """Each part is read when it is first used."""
+    """A trained recogniser, as `open_model` gives it. Each part is read when it is first used."""
 
     folder: Path
     manifest: Manifest
@@ -96,6 +107,24 @@ class Model:
     def situation(self) -> SituationModel | None:
         return load_model(self.folder) if (self.folder / "situation.json").is_file() else None
 
+    def acoustic_model(self, name: str) -> AcousticModel | None:
+        """The model `normal`, `excited` or `unadapted`, if the folder has it.
+
+        This is the one place that knows what kinds of acoustic model a folder can hold.
+        """
+        system = getattr(self, name)
+        return system and GmmModel(system, self.front_end.settings.mfcc.frame_shift)
+
+    @cached_property
+    def acoustic_models(self) -> list[AcousticModel]:
+        """The normal model, then the excited one if there is one."""
+        return [*filter(None, map(self.acoustic_model, ("normal", "excited")))]
+
+    def decoder(self, lang: Lang, graph: Fst) -> UtteranceDecoder:
+        """A decoder for one recording, with the folder's own lang and graph or with a day's."""
+        plan, weights = self.manifest.plan, self.manifest.weights
+        return UtteranceDecoder(self.acoustic_models, lang, graph, plan, weights)
+
     def language(self, terms: Mapping[str, str | None] | None = None) -> Language:
         """Splits and pronounces text as in training, with `terms` such as names besides."""
         path = self.folder / "given_lexicon.txt"
@@ -104,7 +133,7 @@ class Model:
 
     def lang_for(self, lexicon: Lexicon) -> Lang:
         """Any words, spelt in this model's units."""
-        return build_lang(lexicon, self.manifest.lexicon, self.normal.phones)
+        return build_lang(lexicon, self.manifest.lexicon, self.acoustic_models[0].phones)
 
 
 def open_model(folder: AnyPath) -> Model:

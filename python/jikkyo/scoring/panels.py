@@ -55,8 +55,8 @@ class _Panels:
     exhibits: tuple[ReportTable | Plot, ...]
 
 
-def write_panels(folder: Path, panels: Iterable[ReportTable | Plot]) -> None:
-    write_record(folder / FILE_NAME, _Panels(tuple(panels)), VERSION)
+def write_panels(folder: Path, exhibits: Iterable[ReportTable | Plot]) -> None:
+    write_record(folder / FILE_NAME, _Panels(tuple(exhibits)), VERSION)
 
 
 def read_panels(path: Path) -> tuple[ReportTable | Plot, ...]:

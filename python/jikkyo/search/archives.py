@@ -8,13 +8,15 @@ from pathlib import Path
 
 from jikkyo.base.arrays import Float32
 from jikkyo.base.errors import InputError
-from jikkyo.kaldi.fst import read_fst
-from jikkyo.kaldi.lang import read_lang
+from jikkyo.kaldi.fst import Fst, read_fst
+from jikkyo.kaldi.lang import Lang, read_lang
 from jikkyo.kaldi.lattice import Lattice
-from jikkyo.kaldi.model import read_model
+from jikkyo.kaldi.model import GmmHmm, read_model
 from jikkyo.kaldi.tables import read_matrices
-from jikkyo.search.decoder import Decoder
+from jikkyo.search.decodable import Decodable
+from jikkyo.search.decoder import LatticeDecoder
 from jikkyo.search.kaldi_engine import decode_with_kaldi
+from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.settings import DecodeSettings
 
 _log = logging.getLogger(__name__)
@@ -22,6 +24,23 @@ _FRAMES_PER_TASK = {"builtin": 1, "kaldi": 20_000}  # Kaldi reads the model agai
 
 _Batch = list[tuple[str, Float32]]
 _Lattices = list[tuple[str, Lattice]]
+
+
+class GmmDecoder:
+    """A `LatticeDecoder` together with the one Kaldi model that it decodes with."""
+
+    def __init__(
+        self,
+        model: GmmHmm,
+        graph: Fst,
+        settings: DecodeSettings | None = None,
+        lang: Lang | None = None,
+    ) -> None:
+        self.scorer = GmmScorer(model.gmms)
+        self._decoder = LatticeDecoder(model.transitions, graph, settings, lang)
+
+    def decode(self, features: Float32) -> Lattice:
+        return self._decoder.decode(self.scorer, features)
 
 
 def decode_archive(
@@ -41,7 +60,7 @@ def decode_archive(
     model, graph = read_model(model_file), read_fst(graph_file)
     lang = None if lang_folder is None else read_lang(lang_folder)
     try:
-        decoder = Decoder(model, graph, settings, lang)
+        decoder = GmmDecoder(model, graph, settings, lang)
     except InputError as error:
         raise InputError(error.cause, graph_file) from None
 
@@ -55,16 +74,16 @@ def decode_archive(
                 _log.warning("%s: decoded %d of %d frames", key, lattice.num_frames, len(frames))
         return lattices
 
-    batches = _checked_batches(features, decoder, _FRAMES_PER_TASK[engine])
+    batches = _checked_batches(features, decoder.scorer, _FRAMES_PER_TASK[engine])
     for lattices in map(decode, batches) if jobs == 1 else _in_threads(decode, batches, jobs):
         yield from lattices
 
 
-def _checked_batches(features: str, decoder: Decoder, frames_each: int) -> Iterator[_Batch]:
+def _checked_batches(features: str, decodable: Decodable, frames_each: int) -> Iterator[_Batch]:
     batch, size, key = [], 0, None
     for key, frames in read_matrices(features):
         try:
-            decoder.check(frames)
+            decodable.check(frames)
         except InputError as error:
             raise InputError(f"utterance {key}: {error.cause}", features) from None
         batch.append((key, frames))

@@ -10,7 +10,8 @@ import numpy as np
 
 from jikkyo.base.arrays import Bools, Float32, Int32, Int64
 from jikkyo.base.kernels import kernel, subkernel
-from jikkyo.search.likelihood import ScoreTable, score_batch
+from jikkyo.search.decodable import ScoreTable
+from jikkyo.search.likelihood import score_batch
 from jikkyo.search.network import USUAL_STEPS, Network
 from jikkyo.search.primitives import int64, lowest_bit
 from jikkyo.search.simd import WIDTH

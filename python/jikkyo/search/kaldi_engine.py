@@ -19,7 +19,7 @@ from jikkyo.search.word_alignment import WordAligner
 
 
 def kaldi_options(settings: DecodeSettings) -> list[str]:
-    """The options that make gmm-latgen-faster search as `Decoder` does."""
+    """The options that make gmm-latgen-faster search as `LatticeDecoder` does."""
     return [
         f"--beam={settings.beam}",
         f"--lattice-beam={settings.lattice_beam}",
@@ -37,7 +37,7 @@ def decode_with_kaldi(
     settings: DecodeSettings | None = None,
     lang: Lang | None = None,
 ) -> Iterator[tuple[str, Lattice]]:
-    """One lattice for each utterance, in order, as `Decoder` would give it."""
+    """One lattice for each utterance, in order, as `LatticeDecoder` would give it."""
     scorer, speech = GmmScorer(model.gmms), list(utterances)
     for _, features in speech:
         scorer.check(features)

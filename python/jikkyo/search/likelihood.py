@@ -5,15 +5,13 @@ float32 matrix product, taken four Gaussians by sixteen frames at a time and sum
 so that a search can ask for only the pdfs that it reaches.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from jikkyo.base.arrays import Bools, Float32, Int32, Int64
-from jikkyo.base.errors import InputError
 from jikkyo.base.kernels import kernel, subkernel
 from jikkyo.kaldi.model import Gmms
 from jikkyo.kaldi.ragged import offsets_of, row_indices
+from jikkyo.search.decodable import Decodable, ScoreTable
 from jikkyo.search.simd import (
     WIDTH,
     Float32x16,
@@ -31,21 +29,12 @@ from jikkyo.search.simd import (
 
 _GROUP = 4
 _NOTHING = -1e30  # the score of a Gaussian that only fills a group
-_LARGEST_FEATURE = 1e9  # its square must fit a float32 with room to spare
 _FRAMES_AT_ONCE = 4096
 
 
-class ScoreTable(NamedTuple):
-    """Log-likelihoods that are worked out on demand, a pdf and a batch of frames at a time."""
+class GmmScorer(Decodable):
+    """Scores features against a Gaussian mixture for each pdf, and only as far as is asked."""
 
-    values: Float32  # (frames rounded up to whole batches, pdfs)
-    is_known: Bools  # (batches, pdfs)
-    terms: Float32  # (batches, 1 + 2 dim, WIDTH)
-    weights: Float32  # (groups, 1 + 2 dim, _GROUP)
-    group_offsets: Int64  # (pdfs + 1,)
-
-
-class GmmScorer:
     def __init__(self, gmms: Gmms) -> None:
         self.dim, self.num_pdfs = gmms.dim, gmms.num_pdfs
         sizes = np.diff(gmms.offsets)
@@ -56,16 +45,6 @@ class GmmScorer:
             [gmms.gconsts, gmms.means_invvars, -0.5 * gmms.inv_vars]
         )
         self._weights = rows.reshape(-1, _GROUP, rows.shape[1]).transpose(0, 2, 1).copy()
-
-    def check(self, features: Float32) -> None:
-        """Refuse features that the model cannot score."""
-        if len(features) and features.shape[1:] != (self.dim,):
-            raise InputError(
-                f"the features have {features.shape[-1]} dimensions and the model has {self.dim}; "
-                "give the features that it was trained on, with their deltas or transform"
-            )
-        if not (np.abs(features) < _LARGEST_FEATURE).all():
-            raise InputError("the features hold NaN or huge values; compute them again")
 
     def table(self, features: Float32) -> ScoreTable:
         """For features (frames, dim), with nothing scored yet."""
@@ -83,7 +62,6 @@ class GmmScorer:
         )
 
     def log_likelihoods(self, features: Float32) -> Float32:
-        """(frames, pdfs)."""
         table = self.table(features)
         for batch in range(len(table.terms)):
             score_batch(table, batch, np.ones(self.num_pdfs, np.bool_))

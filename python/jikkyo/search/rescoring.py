@@ -14,7 +14,7 @@ from jikkyo.kaldi.ragged import row_indices
 from jikkyo.kaldi.transitions import TransitionModel
 from jikkyo.lm import automaton as ngrams
 from jikkyo.lm.model import NgramModel
-from jikkyo.search.likelihood import GmmScorer
+from jikkyo.search.decodable import Decodable
 from jikkyo.search.paths import n_best, prune
 from jikkyo.search.primitives import find_row, int64, mix, new_table
 from jikkyo.search.settings import GraphSettings
@@ -24,7 +24,7 @@ _FALLBACK_BEAM, _FALLBACK_LM_WEIGHT = 8.0, 12.0
 
 
 def rescore_acoustics(
-    lattice: Lattice, scorer: GmmScorer, transitions: TransitionModel, features: Float32
+    lattice: Lattice, scorer: Decodable, transitions: TransitionModel, features: Float32
 ) -> Lattice:
     """Give each arc the cost of its own frames under a model that has the same tree."""
     if lattice.num_frames > len(features):

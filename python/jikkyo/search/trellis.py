@@ -6,7 +6,7 @@ import numpy as np
 
 from jikkyo.base.arrays import Float32, Int32
 from jikkyo.search.beam import LINK, Tokens, link_backward, make_scratch, search_forward
-from jikkyo.search.likelihood import GmmScorer, ScoreTable
+from jikkyo.search.decodable import Decodable, ScoreTable
 from jikkyo.search.network import Network
 from jikkyo.search.settings import DecodeSettings
 
@@ -25,10 +25,10 @@ class StateLattice(NamedTuple):
 class BeamSearch:
     """Holds the buffers that one utterance after another is searched in."""
 
-    def __init__(self, network: Network, scorer: GmmScorer, settings: DecodeSettings) -> None:
-        self._network, self._scorer, self._settings = network, scorer, settings
+    def __init__(self, network: Network, num_pdfs: int, settings: DecodeSettings) -> None:
+        self._network, self._settings = network, settings
         self._scale = np.float32(settings.acoustic_scale)
-        self._scratch = make_scratch(len(network.final), scorer.num_pdfs)
+        self._scratch = make_scratch(len(network.final), num_pdfs)
         room = 2 * len(network.final) + 4 * FIRST_ROOM
         self._tokens = Tokens(
             np.zeros(BLOCK_FRAMES + 2, np.int64),
@@ -39,13 +39,13 @@ class BeamSearch:
         self._links = np.empty(FIRST_ROOM, LINK)
         self._nodes = np.empty((FIRST_ROOM, 2), np.int32)
 
-    def run(self, features: Float32) -> tuple[StateLattice, Float32 | None]:
-        """The trellis, and if there was one block only, its log-likelihoods (frames, pdfs)."""
+    def run(self, decodable: Decodable, features: Float32) -> tuple[StateLattice, Float32 | None]:
+        """The lattice, and if there was one block only, its log-likelihoods (frames, pdfs)."""
         links, times = [], []
         num_nodes = rows = done = 0
         width = np.float32(self._settings.beam)
         while True:
-            table = self._scorer.table(features[done : done + BLOCK_FRAMES])
+            table = decodable.table(features[done : done + BLOCK_FRAMES])
             scores = table.values[: min(len(features) - done, BLOCK_FRAMES)]
             rows, width = self._forward(table, len(scores), rows, width)
             is_last = rows <= len(scores) or done + len(scores) == len(features)

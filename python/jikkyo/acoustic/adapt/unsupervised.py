@@ -5,7 +5,6 @@ Statistics are collected a shard at a time, and summed with `sum_by_speaker`.
 
 from collections.abc import Mapping, Sequence
 
-from jikkyo.acoustic.adapt.supervised import adapt_model
 from jikkyo.acoustic.alignment import Alignment, visits_of
 from jikkyo.acoustic.batches import Speech, Transforms
 from jikkyo.acoustic.fmllr import TransformStats, estimate_fmllr, fmllr_stats
@@ -15,16 +14,6 @@ from jikkyo.base.arrays import Float32, Int32
 from jikkyo.base.sums import sum_by_speaker
 from jikkyo.features.speech import SpokenUtterance
 from jikkyo.kaldi.lang import Lang
-
-__all__ = [
-    "GmmStats",
-    "TransformStats",
-    "adapt_model",
-    "estimate_transforms",
-    "gaussian_stats",
-    "sum_by_speaker",
-    "transform_stats",
-]
 
 
 def transform_stats(

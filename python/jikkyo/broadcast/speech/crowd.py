@@ -2,7 +2,8 @@
 
 Cues that suit any recording mistake some crowds for a voice. But the stretches that they rank
 lowest are surely background, and a mixture fitted to those knows the rest of it too. The evidence
-for speech in a frame x is log p(x | the model's speech) - log p(x | background).
+for speech in a frame x is log p(x | speech) - log p(x | background). A generative acoustic model
+says what speech is like. With any other, the stretches that the cues rank highest do.
 """
 
 from dataclasses import dataclass
@@ -10,10 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
+from jikkyo.acoustic.feature_transform import FeatureTransform
 from jikkyo.base.arrays import Float32, Float64, Int64
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.kaldi.model import Gmms
 from jikkyo.model.folder import Model
+from jikkyo.recognition.acoustic_model import AcousticModel, Generative
 
 _PASSES, _PRIOR_FRAMES = 6, 5.0
 _SPEECH_SAMPLE = 15_000  # frames drawn from the acoustic model
@@ -25,40 +28,59 @@ _USUAL_SHARE, _MOST_EVIDENCE = 0.9, 15.0
 
 @dataclass(frozen=True, eq=False)
 class CrowdModel:
+    """Mixtures for a recording's background and for speech, over the same features."""
+
     gmm: Gmms
+    speech: Gmms
     speaker: Float64  # the `cmvn_stats` that it was fitted with
     usual: float  # evidence that most of the background stays under
 
 
 class CrowdModeller:
+    """Fits a `CrowdModel` to a stretch of a recording, and scores frames with it."""
+
     def __init__(self, model: Model) -> None:
-        self._front_end, self._system = model.front_end, model.normal
-        self._speech = fit_mixture(_draw_speech(model))
+        self._front_end, self._model = model.front_end, model.acoustic_models[0]
+        self._speech = None
+        if isinstance(self._model, Generative):
+            self._speech = fit_mixture(self._model.draw_speech(model.lang, _SPEECH_SAMPLE))
 
     def fit(self, cepstra: Float32, frames: Int64, cue: Float32) -> CrowdModel | None:
-        """`cue` is `Frames.speech` at these frames. None if there is too little background."""
+        """`cue` is `Frames.speech` at these frames. None if there is too little to fit."""
         steady = uniform_filter1d(cue, _SMOOTHING)
         low, high = np.quantile(steady, [_CROWD_SHARE, 1 - _CROWD_SHARE / 2])
         background = frames[steady <= min(low, _MOST_CROWD_CUE)]
-        if len(background) < _FEWEST_FRAMES:
+        voiced = frames[steady >= max(high, -_MOST_CROWD_CUE)]
+        if len(background) < _FEWEST_FRAMES or not (self._speech or len(voiced) >= _FEWEST_FRAMES):
             return None
         speaker = cmvn_stats(cepstra[frames[steady >= high]])
-        features = self._features(cepstra, speaker)[background]
-        gmm = fit_mixture(features)
-        return CrowdModel(
-            gmm, speaker, float(np.quantile(self._ratio(gmm, features), _USUAL_SHARE))
+        features = self._features(cepstra, speaker)
+        gmm, speech = (
+            fit_mixture(features[background]),
+            self._speech or fit_mixture(features[voiced]),
         )
+        usual = np.quantile(log_ratios(speech, gmm, features[background]), _USUAL_SHARE)
+        return CrowdModel(gmm, speech, speaker, float(usual))
 
     def evidence(self, crowd: CrowdModel, cepstra: Float32, frames: Int64) -> Float32:
         """In nats above what is usual for the crowd; never negative, since speech has gaps."""
-        ratio = self._ratio(crowd.gmm, self._features(cepstra, crowd.speaker)[frames])
+        ratio = log_ratios(crowd.speech, crowd.gmm, self._features(cepstra, crowd.speaker)[frames])
         return np.clip(ratio - crowd.usual, 0, _MOST_EVIDENCE)
 
     def _features(self, cepstra: Float32, speaker: Float64) -> Float32:
-        return self._system.features(self._front_end.normalise_noisy(cepstra, speaker))
+        return mixture_features(self._model, self._front_end.normalise_noisy(cepstra, speaker))
 
-    def _ratio(self, crowd: Gmms, features: Float32) -> Float32:
-        return log_likelihoods(self._speech, features) - log_likelihoods(crowd, features)
+
+def mixture_features(model: AcousticModel, cepstra: Float32) -> Float32:
+    """What speech and crowd are compared on: a `Generative` model's features, or else deltas."""
+    if isinstance(model, Generative):
+        return model.features(cepstra)
+    return FeatureTransform.deltas(cepstra.shape[1], order=2).apply(cepstra)
+
+
+def log_ratios(speech: Gmms, crowd: Gmms, features: Float32) -> Float32:
+    """log p(x | speech) - log p(x | crowd) for each frame x."""
+    return log_likelihoods(speech, features) - log_likelihoods(crowd, features)
 
 
 def fit_mixture(features: Float32, frames_a_gaussian: int = 100, most_gaussians: int = 32) -> Gmms:
@@ -91,13 +113,3 @@ def _posteriors(gmm: Gmms, features: Float32) -> tuple[Float32, Float32]:
     shares = np.exp(np.maximum(scores - peak, -40))  # subnormal numbers are slow
     total = shares.sum(axis=1, keepdims=True)
     return shares / total, (peak + np.log(total))[:, 0]
-
-
-def _draw_speech(model: Model) -> Float32:
-    gmms, transitions = model.normal.first_pass.gmms, model.normal.model.transitions
-    silent = transitions.pdf[np.isin(transitions.phone, model.lang.silence_phones)]
-    weights = gmms.weights.astype(np.float64) * np.isin(gmms.pdf_of_gaussian, silent, invert=True)
-    random = np.random.default_rng(0)
-    drawn = random.choice(len(weights), _SPEECH_SAMPLE, p=weights / weights.sum())
-    noise = random.normal(size=(len(drawn), gmms.dim)) / np.sqrt(gmms.inv_vars[drawn])
-    return (gmms.means[drawn] + noise).astype(np.float32)

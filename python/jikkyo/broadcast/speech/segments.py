@@ -14,8 +14,7 @@ from jikkyo.broadcast.speech.voicing import Frames
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.extract import RawFeatures, raw_features
 from jikkyo.features.mfcc import MfccSettings
-
-SPEAKER = "announcer"
+from jikkyo.recognition.utterances import SPEAKER
 
 _THRESHOLD_BY_SCORE = (2.5, 10, 18), (-1.4, 0.3, 3.5)  # speech scores 5 to 15 at 0 dB
 _FIRST_SCORE, _SCORE_MEMORY = 4.5, 20.0  # the second in seconds of speech
@@ -28,11 +27,14 @@ _HELD_FRAMES, _HELD_QUANTILE = 25, 0.15
 
 @dataclass(frozen=True, eq=False)
 class Segment:
+    """One utterance cut from a recording. `start` and `end` are in seconds."""
+
     start: float
     end: float
     raw: RawFeatures
     stats: Float64  # `cmvn_stats` without margins and pauses, which would pull a mean to the noise
     held: float  # `Frames.held` in the voiced half seconds that have least of it
+    samples: Float32 | None = None
 
     @property
     def seconds(self) -> float:
@@ -119,7 +121,7 @@ class Segmenter:
         if len(raw.cepstra):
             frames = (np.arange(len(raw.cepstra)) * self._mfcc.frame_shift / step).astype(int)
             stats = cmvn_stats(raw.cepstra[voiced[frames.clip(max=end - 1)]])
-            yield Segment(start, stop, raw, stats, held)
+            yield Segment(start, stop, raw, stats, held, samples)
 
     def _drop(self, frames: int) -> None:
         self._first += frames

@@ -2,7 +2,9 @@
 
 A shout is a voice, so it passes for speech, and the decoder finds a word such as "ball" in it. But
 shouts are short. A mixture fitted to everything outside the long utterances learns them, and then
-explains a shout about as well as its words do, and the announcer much worse.
+explains a shout about as well as its words do, and the announcer much worse. An acoustic model
+that is not generative cannot be compared with a mixture, so one fitted to the long utterances
+stands in for its words.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,10 +12,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from jikkyo.base.arrays import Bools, Float32
-from jikkyo.broadcast.speech.crowd import fit_mixture, log_likelihoods
+from jikkyo.broadcast.speech.crowd import fit_mixture, log_likelihoods, mixture_features
 from jikkyo.broadcast.speech.segments import Segment
 from jikkyo.broadcast.spool import Spool
 from jikkyo.kaldi.model import Gmms
+from jikkyo.recognition.acoustic_model import Generative
+from jikkyo.recognition.utterances import DecodedUtterance, UtteranceDecoder
 
 _SURELY_SPEECH, _LONGEST_SHOUT = 1.5, 2.5  # seconds
 _ENOUGH_SPEECH = 60.0  # seconds of long utterances
@@ -38,7 +42,7 @@ class RecordingCepstra:
     """The cepstra of a whole recording, kept on disk until its utterances are known."""
 
     def __init__(self, spool: Spool, frame_shift: float) -> None:
-        self._spool, self._frame_shift = spool, frame_shift
+        self._spool, self.frame_shift = spool, frame_shift
         self._blocks: list[tuple[int, slice]] = []
         self._frames = 0
 
@@ -48,28 +52,67 @@ class RecordingCepstra:
             self._blocks.append((self._spool.add([cepstra]), frames))
             self._frames = frames.stop
 
-    def fit(self, speech: Sequence[Segment], features: Callable[[Float32], Float32]) -> Gmms | None:
-        """A mixture for the `features` of what lies outside `speech`, if there is a crowd."""
-        outside = np.ones(self._frames, np.bool_)
+    def fit(
+        self,
+        speech: Sequence[Segment],
+        features: Callable[[Float32], Float32],
+        inside: bool = False,
+    ) -> Gmms | None:
+        """A mixture for the `features` outside `speech`, or inside it. None without a crowd."""
+        wanted = np.full(self._frames, not inside)
         for segment in speech:
-            first, last = (round(time / self._frame_shift) for time in (segment.start, segment.end))
-            outside[first:last] = False
-        count = int(outside.sum())
+            first, last = (round(time / self.frame_shift) for time in (segment.start, segment.end))
+            wanted[first:last] = inside
+        count = int(wanted.sum())
         if not _has_crowd(speech) or count < _FRAMES_A_GAUSSIAN:
             return None
-        chosen = np.zeros_like(outside)
-        chosen[np.flatnonzero(outside)[:: max(count // _MOST_FRAMES, 1)]] = True
+        chosen = np.zeros_like(wanted)
+        chosen[np.flatnonzero(wanted)[:: max(count // _MOST_FRAMES, 1)]] = True
         parts = [features(*self._spool.read(at))[chosen[frames]] for at, frames in self._blocks]
         return fit_mixture(np.concatenate(parts), _FRAMES_A_GAUSSIAN, _MOST_GAUSSIANS)
 
 
-def lead_over(background: Gmms, features: Float32, as_words: Float32) -> float:
-    """Nats a frame by which the log-likelihoods `as_words` beat the background's."""
-    return float((as_words - log_likelihoods(background, features)).sum()) / max(len(features), 1)
+class ShoutScorer:
+    """Measures how much better an utterance's words explain it than the recording's background."""
+
+    def __init__(
+        self,
+        decoder: UtteranceDecoder,
+        recording: RecordingCepstra,
+        speech: Sequence[Segment],
+        normalise: Callable[[Float32], Float32],
+    ) -> None:
+        """`speech` is surely the announcer's, and `normalise` takes the recording's raw cepstra."""
+        self._decoder, self._model = decoder, decoder.models[0]
+        self._cepstra_a_frame = decoder.frame_shift / recording.frame_shift
+
+        def features(cepstra: Float32) -> Float32:
+            return mixture_features(self._model, normalise(cepstra))
+
+        self._background, self._announcer = recording.fit(speech, features), None
+        if not isinstance(self._model, Generative):
+            self._announcer = recording.fit(speech, features, inside=True)
+
+    def lead(self, decoded: DecodedUtterance) -> float:
+        """In nats a frame, over the frames in words. It is 0 where there is no crowd."""
+        if self._background is None or not decoded.is_speech:
+            return 0.0
+        frames, pdfs = self._decoder.word_frames(decoded)
+        features = mixture_features(self._model, decoded.speech.features)
+        spoken = features.take((frames * self._cepstra_a_frame).astype(int), axis=0, mode="clip")
+        if self._announcer:
+            as_speech = log_likelihoods(self._announcer, spoken)
+        else:
+            as_speech = self._decoder.models[decoded.is_excited].scorer.at(features, frames, pdfs)
+        lead = as_speech - log_likelihoods(self._background, spoken)
+        return float(lead.sum()) / max(len(frames), 1)
 
 
 def are_shouts(seconds: Sequence[float], leads: Sequence[float], threshold: float = 0.0) -> Bools:
-    """For each utterance. None is, where the background explains the long ones well too."""
+    """Which utterances are shouts, given each one's length and `ShoutScorer.lead`.
+
+    None is, where the background explains the long ones well too.
+    """
     lengths, lead = np.array(seconds), np.array(leads)
     of_speech = lead[lengths >= _SURELY_SPEECH]
     if not len(of_speech) or np.median(of_speech) < _TELLING_LEAD:

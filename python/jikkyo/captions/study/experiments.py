@@ -77,11 +77,11 @@ class Study:
     """One programme, heard once."""
 
     def __init__(
-        self, caption_model: CaptionModel, clips: Sequence[Clip], settings: StudySettings
+        self, listener: CaptionModel, clips: Sequence[Clip], settings: StudySettings
     ) -> None:
-        self._caption_model, self._clips, self._settings = caption_model, clips, settings
-        recording = caption_model.recording(samples_of(clips), settings.sync.mean_seconds)
-        self._phone_models = caption_model.phone_models(recording, settings.acoustic_scale)
+        self._caption_model, self._clips, self._settings = listener, clips, settings
+        recording = listener.recording(samples_of(clips), settings.sync.mean_seconds)
+        self._phone_models = listener.phone_models(recording, settings.acoustic_scale)
         self._shift = recording.shift
         self._features = recording.features(0, recording.frames)
         self._scores = self._phone_models.strict_scores(self._features)

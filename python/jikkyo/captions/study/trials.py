@@ -31,9 +31,9 @@ class TrialResult:
     matches: bool
 
 
-def run_trial(caption_model: CaptionModel, trial: Trial, settings: SyncSettings) -> TrialResult:
+def run_trial(listener: CaptionModel, trial: Trial, settings: SyncSettings) -> TrialResult:
     texts = [text for text, _ in trial.script]
-    timing = synchronise(caption_model, samples_of(trial.clips), texts, settings)
+    timing = synchronise(listener, samples_of(trial.clips), texts, settings)
     both = list(zip(timing.lines, (onset for _, onset in trial.script), strict=True))
     spoken = [(line, onset) for line, onset in both if onset is not None]
     return TrialResult(

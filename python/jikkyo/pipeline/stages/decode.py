@@ -1,26 +1,16 @@
 """Stage 8: decode a set into lattices in several passes, each a map over its shards."""
 
 import shutil
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 from typing import Any, TypeVar
 
-from jikkyo.acoustic.adapt.unsupervised import (
-    GmmStats,
-    TransformStats,
-    adapt_model,
-    gaussian_stats,
-    sum_by_speaker,
-    transform_stats,
-)
-from jikkyo.acoustic.settings import AdaptSettings
 from jikkyo.acoustic.system import read_system
-from jikkyo.base.arrays import Float32, Int32
-from jikkyo.features.speech import SpokenUtterance
+from jikkyo.base.sums import sum_by_speaker
 from jikkyo.kaldi.fst import read_fst
-from jikkyo.kaldi.lang import read_lang
+from jikkyo.kaldi.lang import Lang, read_lang
 from jikkyo.kaldi.lattice import Lattice
 from jikkyo.kaldi.lattice_io import read_lattices, write_lattices
 from jikkyo.lm.arpa import read_arpa
@@ -28,14 +18,14 @@ from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import GENERAL, Decoding, arpa_name
 from jikkyo.pipeline.shards import StoredShard
 from jikkyo.pipeline.stages.graphs import graph_file, lm_of_recordings
-from jikkyo.search.decoder import Decoder
+from jikkyo.recognition.acoustic_model import Stats, Transforms
+from jikkyo.recognition.gmm import GmmModel
+from jikkyo.recognition.passes import Adaptation, best_alignments, decode_speech, rescore_speech
 from jikkyo.search.kaldi_engine import decode_with_kaldi
-from jikkyo.search.likelihood import GmmScorer
-from jikkyo.search.paths import best_path
-from jikkyo.search.rescoring import LmRescorer, rescore_acoustics
+from jikkyo.search.rescoring import LmRescorer
 from jikkyo.search.settings import DecodeSettings, GraphSettings
 
-Transforms = Mapping[str, Float32]  # each speaker's fMLLR matrix
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -48,51 +38,37 @@ class ShardJob:
     graph: Path
     settings: DecodeSettings
     engine: str
+    frame_shift: float = 0.01  # seconds
 
     def decode(self, transforms: Transforms | None, out: Path) -> None:
         """Without transforms, a speaker-adaptive system uses its first-pass model."""
         if not out.exists():
             write_lattices(out, self._search(transforms))
 
-    def transform_stats(
-        self, transforms: Transforms | None, lattices: Path
-    ) -> dict[str, TransformStats]:
-        system, lang = read_system(self.acoustic), read_lang(self.graph / "lang")
-        return transform_stats(system, lang, self.shard.load(), self._best(lattices), transforms)
+    def transform_stats(self, transforms: Transforms | None, lattices: Path) -> dict[str, Stats]:
+        paths = best_alignments(read_lattices(lattices), self.settings)
+        return self._model().transform_stats(self._lang(), self.shard.load(), paths, transforms)
 
-    def gaussian_stats(self, transforms: Transforms | None, lattices: Path) -> dict[str, GmmStats]:
-        system = read_system(self.acoustic)
-        return gaussian_stats(system, self.shard.load(), self._best(lattices), transforms)
+    def gaussian_stats(self, transforms: Transforms | None, lattices: Path) -> dict[str, Stats]:
+        paths = best_alignments(read_lattices(lattices), self.settings)
+        return self._model().model_stats(self.shard.load(), paths, transforms)
 
     def rescore_acoustics(
         self,
         transforms: Transforms | None,
-        adaptation: tuple[AdaptSettings, Mapping[str, GmmStats]] | None,
+        adaptation: Adaptation | None,
         lattices: Path,
         out: Path,
     ) -> None:
-        """New acoustic costs, from better transforms or from a model adapted to each speaker."""
-        system, lang = read_system(self.acoustic), read_lang(self.graph / "lang")
-
-        def rescored() -> Iterator[tuple[str, Lattice]]:
-            pairs = zip(self.shard.load(), read_lattices(lattices), strict=True)
-            for speaker, group in groupby(pairs, lambda pair: pair[0].speaker):
-                model = system.model
-                if adaptation and speaker in adaptation[1]:
-                    model = adapt_model(system, lang, adaptation[1][speaker], adaptation[0])
-                scorer, transform = GmmScorer(model.gmms), (transforms or {}).get(speaker)
-                for utterance, (key, lattice) in group:
-                    features = system.features(utterance.features, transform)
-                    yield key, rescore_acoustics(lattice, scorer, model.transitions, features)
-
         if not out.exists():
-            write_lattices(out, rescored())
+            given = self._model(), self._lang(), self.shard.load(), read_lattices(lattices)
+            write_lattices(out, rescore_speech(*given, transforms, adaptation))
 
     def rescore_lm(
         self, lm: Path, settings: GraphSettings, n_best: int | None, lattices: Path, out: Path
     ) -> None:
-        transitions = read_system(self.acoustic).model.transitions
-        lang, weight = read_lang(self.graph / "lang"), 1 / self.settings.acoustic_scale
+        transitions = self._model().transitions
+        lang, weight = self._lang(), 1 / self.settings.acoustic_scale
 
         def rescored() -> Iterator[tuple[str, Lattice]]:
             for day, group in groupby(read_lattices(lattices), lambda pair: self._day(pair[0])):
@@ -107,35 +83,29 @@ class ShardJob:
             write_lattices(out, rescored())
 
     def _search(self, transforms: Transforms | None) -> Iterator[tuple[str, Lattice]]:
-        system, lang = read_system(self.acoustic), read_lang(self.graph / "lang")
-        model = system.first_pass if transforms is None else system.model
-
-        def inputs(speech: Sequence[SpokenUtterance]) -> Iterator[tuple[str, Float32]]:
-            for u in speech:
-                yield u.id, system.features(u.features, (transforms or {}).get(u.speaker))
-
-        for day, group in groupby(self.shard.load(), lambda utterance: self._day(utterance.id)):
-            graph, speech = read_fst(graph_file(self.graph, day)), inputs(list(group))
+        model, lang = self._model(), self._lang()
+        for day, speech in groupby(self.shard.load(), lambda utterance: self._day(utterance.id)):
+            graph = read_fst(graph_file(self.graph, day))
             if self.engine == "kaldi":
-                yield from decode_with_kaldi(model, graph, speech, self.settings, lang)
+                system, known = model.system, transforms or {}
+                gmm_hmm = system.first_pass if transforms is None else system.model
+                inputs = ((u.id, system.features(u.features, known.get(u.speaker))) for u in speech)
+                yield from decode_with_kaldi(gmm_hmm, graph, inputs, self.settings, lang)
             else:
-                decoder = Decoder(model, graph, self.settings, lang)
-                yield from ((key, decoder.decode(features)) for key, features in speech)
+                yield from decode_speech(model, lang, graph, self.settings, speech, transforms)
 
-    def _best(self, lattices: Path) -> dict[str, Int32]:
-        weight = 1 / self.settings.acoustic_scale
-        heard = (pair for pair in read_lattices(lattices) if not pair[1].is_empty)
-        return {key: best_path(lattice, weight).transition_ids for key, lattice in heard}
+    def _model(self) -> GmmModel:
+        return GmmModel(read_system(self.acoustic), self.frame_shift)
+
+    def _lang(self) -> Lang:
+        return read_lang(self.graph / "lang")
 
     def _day(self, utterance: str) -> str:
         return self.broadcasts.get(utterance, GENERAL)
 
 
-Value = TypeVar("Value")
-
-
 class Passes:
-    """Successive passes over a set's shards, each reading the lattices of the one before."""
+    """A set's shards as a `SpeechSet`. Each pass is a map, and reads the last one's lattices."""
 
     def __init__(
         self, experiment: Experiment, decoding: Decoding, set_name: str, out: Path
@@ -147,13 +117,16 @@ class Passes:
         models = lm_of_recordings(work.lm(decoding.graph.lm))
         recordings = {u.id: u.recording for u in experiment.source(set_name).data.utterances}
         folders = work.acoustic(decoding.acoustic), work.graph(decoding.graph.name)
-        for shard in experiment.shards(recipe.features_of(decoding.acoustic), set_name):
+        front_end = recipe.features_of(decoding.acoustic)
+        shift = recipe.features[front_end].mfcc.frame_shift
+        self.model = GmmModel(read_system(folders[0]), shift)
+        for shard in experiment.shards(front_end, set_name):
             speakers = shard.speakers()
             heard = {key: recordings[shard.original_id(key)] for key in speakers}
             days = {
                 key: models[recording] for key, recording in heard.items() if recording in models
             }
-            self._jobs.append(ShardJob(shard, days, *folders, recipe.decode, recipe.engine))
+            self._jobs.append(ShardJob(shard, days, *folders, recipe.decode, recipe.engine, shift))
             self._speakers[shard] = set(speakers.values())
 
     def decode(self, settings: DecodeSettings) -> None:
@@ -161,6 +134,19 @@ class Passes:
         pairs = zip(self._jobs, self._lattices(self._count), strict=True)
         tasks = [(replace(job, settings=settings), self.own_transforms(job), p) for job, p in pairs]
         list(self._mapper.map("decoding", ShardJob.decode, tasks))
+
+    def rescore_acoustics(self, adaptation: Adaptation | None) -> None:
+        def arguments(job: ShardJob) -> tuple[Transforms | None, Adaptation | None]:
+            own = adaptation and (adaptation[0], self.own(job, adaptation[1]))
+            return self.own_transforms(job), own
+
+        self.rescore(ShardJob.rescore_acoustics, arguments)
+
+    def transform_stats(self) -> dict[str, Stats]:
+        return self.gather(ShardJob.transform_stats)
+
+    def model_stats(self) -> dict[str, Stats]:
+        return self.gather(ShardJob.gaussian_stats)
 
     def gather(self, method: Callable[..., Any]) -> dict[str, Any]:
         """Each speaker's statistics along the best paths of the last pass."""
@@ -171,6 +157,7 @@ class Passes:
     def rescore(
         self, method: Callable[..., None], arguments: Callable[[ShardJob], tuple[Any, ...]]
     ) -> None:
+        """Rewrite each shard's lattices by a method of its job, given `arguments(job)`."""
         self._count += 1
         paths = self._lattices(self._count - 1), self._lattices(self._count)
         tasks = [
@@ -184,6 +171,7 @@ class Passes:
             shutil.copyfile(path, self._out / f"lat.{number}.gz")
 
     def own(self, job: ShardJob, by_speaker: Mapping[str, Value]) -> dict[str, Value]:
+        """The entries for the speakers in a job's shard."""
         return {
             key: by_speaker[key] for key in sorted(self._speakers[job.shard] & by_speaker.keys())
         }

@@ -194,8 +194,8 @@ def model_parts(experiment: Experiment, name: str) -> dict[str, Path]:
 
 
 def describe(experiment: Experiment, name: str) -> Manifest:
-    recipe, model = experiment.recipe, experiment.systems[name].acoustic
-    learnt = experiment.work.lm(experiment.systems[name].lm) / "long_term_weight"
+    recipe, system = experiment.recipe, experiment.systems[name]
+    model, learnt = system.acoustic, experiment.work.lm(system.lm) / "long_term_weight"
     return Manifest(
         recipe=recipe.name,
         system=name,
@@ -208,6 +208,8 @@ def describe(experiment: Experiment, name: str) -> Manifest:
         decode=recipe.decode,
         weights=experiment.weights(name),
         long_term_weight=float(learnt.read_text()) if learnt.exists() else CAUTIOUS_WEIGHT,
+        adapted_passes=system.adapted_passes,
+        unsupervised=system.unsupervised,
     )
 
 

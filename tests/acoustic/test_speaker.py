@@ -3,9 +3,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from jikkyo.acoustic.adapt.speaker import gain_of, matching_moments
 from jikkyo.acoustic.fmllr import TransformStats
 from jikkyo.acoustic.rowwise import packed_scatter, with_ones
-from jikkyo.recognition.speaker import gain_of, matching_moments
 
 RNG = np.random.default_rng(0)
 FRAMES = RNG.normal(size=(500, 3)) @ RNG.normal(size=(3, 3)) + 4
