@@ -18,8 +18,8 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 from dev_errors import stored_shards
 
-from jikkyo.acoustic.adapt.supervised import adapt
-from jikkyo.acoustic.adapt.unsupervised import adapt_model, gaussian_stats
+from jikkyo.acoustic.adapt.supervised import adapt, adapt_model
+from jikkyo.acoustic.adapt.unsupervised import gaussian_stats
 from jikkyo.acoustic.batches import FRAMES_PER_MINUTE
 from jikkyo.acoustic.settings import AdaptSettings, TrainSettings
 from jikkyo.acoustic.system import System
