@@ -29,8 +29,26 @@ def test_it_recognises_the_game(tiny_work):
             row = results[system, "test", metric]
             assert row.low <= row.value <= row.high
     assert {metric for _, _, metric in results if "unseen" not in metric} <= set(METRICS)
-    assert results["best", "test", "mora_er"].value < 50
-    assert results["best", "test", "keyword_acc"].value > 50
+    for system in ("baseline", "paper", "best"):
+        assert results[system, "test", "wer"].value < 50
+        assert results[system, "test", "mora_er"].value < 28
+        assert results[system, "test", "keyword_acc"].value > 80
+
+
+def test_it_follows_the_game(tiny_work):
+    """Dev and test have 18 pitches, so the floor leaves room for three more misses than usual.
+
+    `paper` has none: it learns from counts alone, and 30 plays are too few for it.
+    """
+    rows = [r for r in read_results(tiny_work / "results.tsv") if r.metric == "structure_acc"]
+
+    def accuracy(system):
+        own = [row for row in rows if row.system == system]
+        return sum(row.value * row.n for row in own) / sum(row.n for row in own)
+
+    assert accuracy("situation") > 70
+    assert accuracy("best") > 70
+    assert accuracy("baseline") > 45
 
 
 def test_the_timeline_has_an_entry_for_each_row(tiny_work):
