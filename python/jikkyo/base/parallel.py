@@ -4,11 +4,14 @@ import atexit
 import gc
 import math
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
@@ -46,3 +49,19 @@ class SerialMapper:
         self, name: str, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]
     ) -> Iterator[Result]:
         return (function(*task) for task in tasks)
+
+
+def map_in_threads(
+    function: Callable[[Item], Result], items: Iterable[Item], threads: int, ahead: int = 2
+) -> Iterator[Result]:
+    """Yield `function(item)` in order, with no more than `ahead` items a thread in memory."""
+    pool, running = ThreadPoolExecutor(threads), deque[Future[Result]]()
+    try:
+        for item in items:
+            running.append(pool.submit(function, item))
+            if len(running) > ahead * threads:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

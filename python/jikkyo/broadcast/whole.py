@@ -4,16 +4,14 @@ import logging
 import math
 import tempfile
 import time
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
 
 from jikkyo.base.arrays import Float32
-from jikkyo.base.parallel import available_cores
+from jikkyo.base.parallel import available_cores, map_in_threads
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.speech.crowd import CrowdModeller
 from jikkyo.broadcast.speech.segments import DOUBTFUL, Segment, Segmenter
@@ -72,35 +70,34 @@ def recognise(
         minutes = segmenter.seconds / 60
         log.info("%.1f min of audio, with %.1f min of speech", minutes, speech.minutes)
         utterances, jobs = SpooledUtterances(spool), settings.jobs or available_cores()
-        with ThreadPoolExecutor(jobs) as pool:
 
-            def decode(numbers: range) -> Iterator[DecodedUtterance]:
-                return _map(pool, jobs, lambda n: decoder.decode(speech.utterance(n)), numbers)
+        def decode(numbers: range) -> Iterator[DecodedUtterance]:
+            return _map(jobs, lambda n: decoder.decode(speech.utterance(n)), numbers)
 
-            def count_phones(numbers: range) -> int:
-                units = sum(map(decoder.count_units, decode(numbers)))
-                return units * (2 if model.manifest.lexicon.units == "syllables" else 1)
+        def count_phones(numbers: range) -> int:
+            units = sum(map(decoder.count_units, decode(numbers)))
+            return units * (2 if model.manifest.lexicon.units == "syllables" else 1)
 
-            if _is_all_music(speech, count_phones, segmenter.music_seconds):
-                return DecodedRecording([], segmenter.seconds, segmenter.seconds)
-            if decoder.adapts(settings.adapt):
-                _learn_voice(speech, decoder, decode, settings.adaptation_seconds)
-                if settings.adapt:
-                    sample = speech.sample(settings.adaptation_seconds)
-                    decoder.run_extra_passes(map(speech.utterance, sample))
-            shouts = ShoutScorer(decoder, background, speech.long, speech.normalise)
+        if _is_all_music(speech, count_phones, segmenter.music_seconds):
+            return DecodedRecording([], segmenter.seconds, segmenter.seconds)
+        if decoder.adapts(settings.adapt):
+            _learn_voice(speech, decoder, decode, settings.adaptation_seconds)
+            if settings.adapt:
+                sample = speech.sample(settings.adaptation_seconds)
+                decoder.run_extra_passes(map(speech.utterance, sample))
+        shouts = ShoutScorer(decoder, background, speech.long, speech.normalise)
 
-            def judge(number: int) -> tuple[DecodedUtterance, float]:
-                decoded = decoder.decode(speech.utterance(number))
-                return decoded, shouts.lead(decoded)
+        def judge(number: int) -> tuple[DecodedUtterance, float]:
+            decoded = decoder.decode(speech.utterance(number))
+            return decoded, shouts.lead(decoded)
 
-            seconds, leads = [], []
-            judged = _map(pool, jobs, judge, range(len(speech.segments)))
-            for segment, (decoded, lead) in zip(speech.segments, judged, strict=True):
-                if decoded.is_speech:
-                    utterances.add(decoder.lattices(decoded, segment.start, segment.end))
-                    seconds.append(segment.seconds)
-                    leads.append(lead)
+        seconds, leads = [], []
+        judged = _map(jobs, judge, range(len(speech.segments)))
+        for segment, (decoded, lead) in zip(speech.segments, judged, strict=True):
+            if decoded.is_speech:
+                utterances.add(decoder.lattices(decoded, segment.start, segment.end))
+                seconds.append(segment.seconds)
+                leads.append(lead)
         decoder.release()  # which leaves the situation pass more room than it needs
         utterances.remove(are_shouts(seconds, leads, settings.detection.threshold))
         words, weights = decoder.lang.words, model.manifest.weights
@@ -178,18 +175,11 @@ def _is_all_music(
     return count_phones(sample) < _SLOWEST_SPEECH * sum(lengths)
 
 
-def _map(
-    pool: ThreadPoolExecutor, jobs: int, function: Callable[[int], Result], numbers: range
-) -> Iterator[Result]:
-    """As `pool.map`, but only a few tasks ahead of the reader, and with a line of progress."""
-    running: deque[Future[Result]] = deque()
+def _map(jobs: int, function: Callable[[int], Result], numbers: range) -> Iterator[Result]:
+    """A map in threads, with an occasional line of progress."""
     last_line = time.monotonic()
-    for done, number in enumerate(numbers):
-        running.append(pool.submit(function, number))
-        if len(running) > 2 * jobs:
-            yield running.popleft().result()
+    for done, result in enumerate(map_in_threads(function, numbers, jobs), 1):
+        yield result
         if time.monotonic() > last_line + _QUIET_SECONDS:
             log.info("decoding: %d of %d utterances", done, len(numbers))
             last_line = time.monotonic()
-    while running:
-        yield running.popleft().result()

@@ -35,7 +35,7 @@ def locate(
     pieces, to all that are near, then to the whole script with a narrow beam. It only gathers
     finds, and the chain chooses among them at the end, so no wrong turn is final.
     """
-    follower = _Follower(recording, spotter, sizes, settings)
+    windows = _WindowSearch(recording, spotter, sizes, settings)
     hop, overlap = recording.to_frames(_HOP), recording.to_frames(_OVERLAP)
     shared = spotter.ratios(recording.features(0, min(overlap, recording.frames)))
     for turn, start in enumerate(range(0, max(recording.frames - overlap, 1), hop)):
@@ -43,12 +43,12 @@ def locate(
         fresh = recording.features(start + shared.shape[1], end)
         ratios = np.hstack([shared, spotter.ratios(fresh)])
         shared = ratios[:, hop:]
-        follower.search(ratios, start, turn, end if end == recording.frames else end - overlap)
+        windows.search(ratios, start, turn, end if end == recording.frames else end - overlap)
         progress(end / recording.frames)
-    return follower.chain.best()
+    return windows.chain.best()
 
 
-class _Follower:
+class _WindowSearch:
     def __init__(
         self,
         recording: Recording,

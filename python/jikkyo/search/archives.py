@@ -1,13 +1,12 @@
 """Decoding an archive of features, on several cores."""
 
 import logging
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterator
 from pathlib import Path
 
 from jikkyo.base.arrays import Float32
 from jikkyo.base.errors import InputError
+from jikkyo.base.parallel import map_in_threads
 from jikkyo.kaldi.fst import Fst, read_fst
 from jikkyo.kaldi.lang import Lang, read_lang
 from jikkyo.kaldi.lattice import Lattice
@@ -75,7 +74,7 @@ def decode_archive(
         return lattices
 
     batches = _checked_batches(features, decoder.scorer, _FRAMES_PER_TASK[engine])
-    for lattices in map(decode, batches) if jobs == 1 else _in_threads(decode, batches, jobs):
+    for lattices in map_in_threads(decode, batches, jobs, ahead=8):
         yield from lattices
 
 
@@ -95,19 +94,3 @@ def _checked_batches(features: str, decodable: Decodable, frames_each: int) -> I
         raise InputError("holds no features", features)
     if batch:
         yield batch
-
-
-def _in_threads(
-    decode: Callable[[_Batch], _Lattices], batches: Iterable[_Batch], jobs: int
-) -> Iterator[_Lattices]:
-    """Unlike `Executor.map`, this reads only a little ahead."""
-    threads, running = ThreadPoolExecutor(jobs), deque[Future[_Lattices]]()
-    try:
-        for batch in batches:
-            running.append(threads.submit(decode, batch))
-            if len(running) >= 8 * jobs:
-                yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
-    finally:
-        threads.shutdown(cancel_futures=True)

@@ -25,7 +25,6 @@ class Trial:
 class TrialResult:
     errors: Float64  # seconds, of each spoken line
     found: Bools  # of each spoken line
-    confidences: Float64  # of each spoken line
     wrongly_found: int  # of the lines never spoken
     unspoken: int
     matches: bool
@@ -39,7 +38,6 @@ def run_trial(listener: CaptionModel, trial: Trial, settings: SyncSettings) -> T
     return TrialResult(
         errors=np.array([round(abs(line.start - onset), 3) for line, onset in spoken]),
         found=np.array([line.found for line, _ in spoken]),
-        confidences=np.array([line.confidence for line, _ in spoken]),
         wrongly_found=sum(line.found for line, onset in both if onset is None),
         unspoken=len(both) - len(spoken),
         matches=timing.matches,
