@@ -90,6 +90,8 @@ class _Prepared:
 
 @dataclass(frozen=True)
 class Aligner:
+    """Finds the HMM state of each frame, given the transcript."""
+
     tree: Tree
     vocabulary: Vocabulary
     settings: AlignSettings

@@ -18,7 +18,10 @@ NO_VISITS: Visits = (np.zeros(0, np.int32), np.zeros(0, np.int32))
 
 @dataclass(frozen=True, eq=False)
 class Alignment:
-    """Visits to HMM states, in order. An utterance that was left out has none."""
+    """The HMM state of each frame of some utterances, run-length encoded.
+
+    Visits to HMM states, in order. An utterance that was left out has none.
+    """
 
     exits: Int32  # (visits,) the transition id that ends the visit
     lengths: Int32  # (visits,) frames; 0 only in a first guess that has too few to go round
@@ -59,7 +62,10 @@ class Alignment:
 
 
 def phone_windows(phones: Int32, per_utterance: Int64) -> Int32:
-    """(phones, 3) left, centre and right, with 0 beyond the ends of each utterance."""
+    """Each phone with its neighbours.
+
+    (phones, 3) left, centre and right, with 0 beyond the ends of each utterance.
+    """
     windows = np.column_stack([np.roll(phones, 1), phones, np.roll(phones, -1)])
     edges = offsets_of(per_utterance[per_utterance > 0])
     windows[edges[:-1], 0] = windows[edges[1:] - 1, 2] = 0

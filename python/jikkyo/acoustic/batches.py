@@ -26,7 +26,10 @@ Transforms = Mapping[str, Float32]  # an affine (dim, dim + 1) matrix by speaker
 
 @dataclass(frozen=True, eq=False)
 class Speech:
-    """Utterance u has the frames from `offsets[u]` to `offsets[u + 1] - 1`."""
+    """The cepstra and transcripts of many utterances, joined end to end.
+
+    Utterance u has the frames from `offsets[u]` to `offsets[u + 1] - 1`.
+    """
 
     ids: tuple[str, ...]
     speakers: tuple[str, ...]
@@ -67,7 +70,10 @@ class Speech:
 
 @dataclass(frozen=True)
 class Batch:
-    """A handle that is sent to jobs: each shard, and how many of its utterances to take."""
+    """The speech of one training task.
+
+    A handle that is sent to jobs: each shard, and how many of its utterances to take.
+    """
 
     parts: tuple[tuple[SpeechShard, int], ...]
     corpus: int  # a checksum of all the batches, so that changed files are loaded again

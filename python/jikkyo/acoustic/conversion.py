@@ -24,7 +24,7 @@ _Piece = tuple[Sequence[int], Sequence[int]]
 
 @dataclass(frozen=True)
 class Units:
-    """The states that an alignment is to be given in."""
+    """The HMM states of a new model, into which an alignment is to be converted."""
 
     tree: Tree
     transitions: TransitionModel
@@ -39,7 +39,10 @@ def retie(alignment: Alignment, old: TransitionModel, new: Units) -> Alignment:
 
 
 def flat_start(speech: Speech, vocabulary: Vocabulary, new: Units) -> tuple[Alignment, LeftOut]:
-    """Silence for the quiet ends of each utterance, and equal shares of the rest for its states."""
+    """Guess a first alignment when there is no model yet.
+
+    Silence for the quiet ends of each utterance, and equal shares of the rest for its states.
+    """
     left_out = unusable(speech, vocabulary, new.transitions.topology)
     utterances: list[list[_Piece]] = []
     for name, words, span in zip(speech.ids, speech.transcripts, speech.spans(), strict=True):
@@ -66,7 +69,10 @@ def respell(
     vocabularies: tuple[Vocabulary, Vocabulary],
     new: Units,
 ) -> Alignment:
-    """Keep the time of each word, and the pace within it, for other phones or other HMMs."""
+    """Convert an alignment to a model with other units.
+
+    Keep the time of each word, and the pace within it, for other phones or other HMMs.
+    """
     before, after = vocabularies
     utterances = []
     for words, (exits, lengths) in zip(transcripts, alignment.utterances(), strict=True):

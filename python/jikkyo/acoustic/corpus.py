@@ -39,7 +39,10 @@ class _Task:
 
 
 class TrainingSet:
-    """Hands out passes over the speech, and keeps what must last from one pass to the next."""
+    """Transcribed speech that is spread over jobs.
+
+    Hands out passes over the speech, and keeps what must last from one pass to the next.
+    """
 
     def __init__(
         self,

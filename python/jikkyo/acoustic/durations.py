@@ -21,6 +21,8 @@ LONGEST = 30  # frames; the last bin holds everything from here on
 
 @dataclass(frozen=True, eq=False)
 class Durations:
+    """How long each phone lasted in forced alignments, in frames."""
+
     histograms: Int64  # (phones, LONGEST + 1) how often each phone lasted each number of frames
     frames: Int64  # (phones,)
 
@@ -40,6 +42,7 @@ class Durations:
 def measure_durations(
     system: System, shards: Sequence[SpeechShard], lang: Lang, mapper: Mapper
 ) -> Durations:
+    """Align speech with a system, and count its phones' durations."""
     system.check_lang(lang)
     corpus = TrainingSet(shards, lang, AlignSettings(), mapper)
     corpus.meet_speakers(system)
@@ -47,6 +50,7 @@ def measure_durations(
 
 
 def phone_durations(aligned: AlignedSpeech) -> Durations:
+    """The durations in one batch of aligned speech."""
     alignment, transitions = aligned.alignment, aligned.model.transitions
     ends = transitions.is_final[alignment.exits]
     phones = transitions.phone[alignment.exits[ends]]

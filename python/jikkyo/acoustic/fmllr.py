@@ -18,7 +18,10 @@ _SPEAKERS_AT_ONCE = 32
 
 @dataclass(frozen=True, eq=False)
 class TransformStats:
-    """With ξ = [x; 1], and γ the posterior of the Gaussian that has μ and σ²."""
+    """One speaker's sufficient statistics for fMLLR.
+
+    With ξ = [x; 1], and γ the posterior of the Gaussian that has μ and σ².
+    """
 
     frames: float
     linear: Float64  # (dim, dim + 1) Σ γ μ_d ξ / σ²_d

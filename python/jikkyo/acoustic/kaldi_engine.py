@@ -22,6 +22,8 @@ from jikkyo.kaldi.tree import Tree, write_tree
 
 @dataclass(frozen=True)
 class KaldiAligner:
+    """Does the work of `Aligner` by running an installed Kaldi."""
+
     tree: Tree
     lang: Lang
     vocabulary: Vocabulary

@@ -18,7 +18,10 @@ _IMPOSSIBLE = np.float32(-np.inf)
 
 
 class Mixtures(NamedTuple):
-    """A Gaussian's log-likelihood is its constant plus its row times [x, x²]."""
+    """Gaussian mixtures, laid out for the kernels below.
+
+    A Gaussian's log-likelihood is its constant plus its row times [x, x²].
+    """
 
     rows: Float32  # (gaussians + 3, padded 2 dim); the spare rows let four be read at once
     constants: Float32

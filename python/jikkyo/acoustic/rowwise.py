@@ -12,6 +12,7 @@ _BLOCK = 256  # vectors; their products stay in the processor's cache
 
 
 def with_ones(vectors: Vectors) -> Vectors:
+    """Append a column of ones to (rows, dim), so that an affine map is one product."""
     return np.pad(vectors, ((0, 0), (0, 1)), constant_values=1)
 
 

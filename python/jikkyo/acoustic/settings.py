@@ -8,7 +8,7 @@ from jikkyo.base.settings import Settings
 
 
 class AlignSettings(Settings):
-    """Beams are in Kaldi's units: log-likelihoods count a tenth."""
+    """The beams of forced alignment, in Kaldi's units: log-likelihoods count a tenth."""
 
     beam: float = Field(12.0, gt=0, le=1000)
     retry_beam: float = Field(40.0, gt=0, le=1000)
@@ -16,7 +16,7 @@ class AlignSettings(Settings):
 
 
 class TrainSettings(Settings):
-    """One rung of the ladder of models. Only `mono` can start from nothing."""
+    """How to train one model. Only `mono` can start without an earlier model."""
 
     method: Literal["mono", "triphone", "lda_mllt", "sat", "add_arcs"] = "mono"
     topology: str = "three-state"  # a name in conf/topologies, or a path
@@ -54,7 +54,7 @@ class MllrSettings(Settings):
 
 
 class AdaptSettings(Settings):
-    """MLLR, then MAP."""
+    """How to adapt a model to a voice: by MLLR, then by MAP."""
 
     mllr: bool = True
     mllr_iterations: int = Field(2, ge=1, le=20)

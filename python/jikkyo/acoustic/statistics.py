@@ -65,7 +65,10 @@ class AlignedSpeech:
 
 @dataclass(frozen=True, eq=False)
 class GmmStats:
-    """With γ a Gaussian's posterior: Σγ, and Σγx beside Σγx², over frames."""
+    """The sufficient statistics of each Gaussian.
+
+    With γ a Gaussian's posterior: Σγ, and Σγx beside Σγx², over frames.
+    """
 
     occupancy: Float64  # (gaussians,)
     moments: Float32 | Float64  # (gaussians, 2 dim); a job sends single precision
@@ -94,11 +97,15 @@ class GmmStats:
 
 
 def gmm_stats(aligned: AlignedSpeech) -> GmmStats:
+    """Accumulate each Gaussian's statistics over the frames that are aligned to its pdf."""
     return _accumulate(aligned, aligned.features)[0]
 
 
 def untransformed_stats(aligned: AlignedSpeech) -> GmmStats:
-    """Posteriors from the speakers' transformed features, moments of the plain ones."""
+    """The statistics for a SAT system's first-pass model.
+
+    Posteriors from the speakers' transformed features, moments of the plain ones.
+    """
     return _accumulate(aligned, aligned.untransformed())[0]
 
 

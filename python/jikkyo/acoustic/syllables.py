@@ -17,6 +17,7 @@ _ONSET_SHARE = 0.4  # of a syllable's states: two of five
 
 
 def syllables(phones: Sequence[str]) -> tuple[str, ...]:
+    """Join Japanese phones into syllable units, as `k a a` into `k+a:`."""
     units: list[str] = []
     for phone in phones:
         if phone in VOWELS and units and units[-1] in _ONSETS:

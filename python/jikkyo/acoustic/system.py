@@ -29,6 +29,8 @@ _OPTIONAL_FILES = ("final.alimdl", "final.mat", "splice_opts", "delta_opts")
 
 @dataclass(frozen=True, eq=False)
 class System:
+    """A trained GMM-HMM, with its tree, its phones and the transform that makes its input."""
+
     model: GmmHmm
     tree: Tree
     phones: tuple[str, ...]
@@ -81,6 +83,7 @@ class Trained:
 
 
 def write_system(system: System, folder: Path) -> None:
+    """Write a system as the files of a Kaldi experiment directory."""
     for name in _OPTIONAL_FILES:  # left by another system, they would change this one's meaning
         (folder / name).unlink(missing_ok=True)
     write_model(system.model, folder / "final.mdl")

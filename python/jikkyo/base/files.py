@@ -46,13 +46,16 @@ def check_writable(path: Path) -> None:
 
 
 def write_bytes(path: Path, content: bytes) -> None:
+    """Write a file whole or not at all, making its folder if need be."""
     with atomic_path(path) as temporary:
         temporary.write_bytes(content)
 
 
 def write_text(path: Path, text: str) -> None:
+    """As `write_bytes`, in UTF-8."""
     write_bytes(path, text.encode("utf-8", "surrogateescape"))
 
 
 def write_lines(path: Path, lines: Iterable[str]) -> None:
+    """As `write_text`, with a newline after each line."""
     write_text(path, "".join(f"{line}\n" for line in lines))

@@ -10,7 +10,7 @@ from jikkyo.base.files import atomic_path
 
 
 def write_page(path: Path, template: Path, **values: object) -> None:
-    """Written piece by piece, because a page may carry hours of audio."""
+    """Fill an HTML template with `values`. It streams, as a page may carry hours of audio."""
     pieces = (
         _environment(template.parent)
         .get_template(template.name)

@@ -25,12 +25,17 @@ def available_cores() -> int:
 
 
 def collect_garbage_rarely() -> None:
-    """Collections find little among imported modules, yet take a sixth of starting and ending."""
+    """Make Python's garbage collector run less often.
+
+    Collections find little among imported modules, yet take a sixth of starting and ending.
+    """
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)
 
 
 class Mapper(Protocol):
+    """Runs a function over tasks: in this process, in a pool of workers, or on a cluster."""
+
     def map(
         self, name: str, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]
     ) -> Iterator[Result]:

@@ -7,6 +7,8 @@ from typing import Any, Protocol, TypeVar
 
 
 class Summable(Protocol):
+    """Statistics that add up with `+`."""
+
     def __add__(self, other: Any, /) -> Any: ...
 
 
@@ -14,6 +16,7 @@ Stats = TypeVar("Stats", bound=Summable)
 
 
 def total(parts: Iterable[Stats]) -> Stats:
+    """The sum of at least one part, taken in order so that rounding is always the same."""
     return reduce(operator.add, parts)
 
 

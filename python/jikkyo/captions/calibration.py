@@ -26,6 +26,8 @@ _ENOUGH_WORDS = 60
 
 
 class Calibration:
+    """Finds the bonus for each frame of speech, by spotting decoy text that was not spoken."""
+
     def __init__(
         self, phone_models: PhoneModels, pieces: Sequence[Sequence[Phrase]], beam: float
     ) -> None:

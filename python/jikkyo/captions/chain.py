@@ -14,7 +14,10 @@ _ONE_SKIP = 0.5  # of the jump cost: a single line left out is common
 
 
 class Chain:
-    """Maximises the sum of the scores, less `jump_cost` for each run of consecutive pieces."""
+    """Chooses hits that keep the script's order.
+
+    Maximises the sum of the scores, less `jump_cost` for each run of consecutive pieces.
+    """
 
     def __init__(self, jump_cost: float, first_piece: int = 0) -> None:
         self._jump_cost, self._first_piece = jump_cost, first_piece

@@ -31,6 +31,8 @@ class Pair:
 
 @dataclass(frozen=True)
 class Spotter:
+    """A network that holds word-sequence pairs, and the states at which each is scored."""
+
     network: StateNetwork
     last: int
     marks: Sequence[tuple[int, int, int]]  # for each pair, its junctions A, B and C
@@ -43,11 +45,15 @@ class Spotter:
 
 
 def basic(sounds: PhoneModels, pair: Pair) -> Spotter:
+    """The paper's basic model: garbage and one pair."""
     return parallel(sounds, [pair])
 
 
 def parallel(sounds: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
-    """Garbage, from which any pair may be entered any number of times."""
+    """The paper's parallel model.
+
+    Garbage, from which any pair may be entered any number of times.
+    """
     builder = Builder(sounds)
     garbage = builder.garbage(builder.start)
     marks = [add_pair(builder, builder.join([(garbage, -log(len(pairs)))]), p) for p in pairs]
@@ -57,7 +63,10 @@ def parallel(sounds: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
 
 
 def series(sounds: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
-    """Each pair once, in the order of the text, with garbage around and between them."""
+    """The paper's series model.
+
+    Each pair once, in the order of the text, with garbage around and between them.
+    """
     builder = Builder(sounds)
     marks, end = [], builder.start
     for pair in pairs:
@@ -68,6 +77,7 @@ def series(sounds: PhoneModels, pairs: Sequence[Pair]) -> Spotter:
 
 
 def add_pair(builder: Builder, entry: int, pair: Pair) -> tuple[int, int, int]:
+    """Add a pair's phrases after the state `entry`, and return its junctions A, B and C."""
     phrases = (*pair.before, *pair.after)
     end = head = entry
     for n, (phrase, sides) in enumerate(zip(phrases, builder.neighbours(phrases), strict=True)):

@@ -27,7 +27,10 @@ def sync_files(
     force: bool = False,
     progress: Callable[[float], None] = lambda done: None,
 ) -> tuple[list[Cue], Timing]:
-    """The cues as they were read, and their times. A mismatch is an error unless forced."""
+    """Time a script against an audio file.
+
+    The cues as they were read, and their times. A mismatch is an error unless forced.
+    """
     cues = read_script(script)
     lines = [cue.text for cue in cues]
     written_in, code = guess_language(lines), model.manifest.language

@@ -41,7 +41,10 @@ def _network(rows: Int32, sources: Int64, targets: Int64, weights: Float64) -> S
 
 
 class Builder:
-    """Each method adds a part after the state `entry`, and returns the state at its end."""
+    """Puts a `StateNetwork` together.
+
+    Each method adds a part after the state `entry`, and returns the state at its end.
+    """
 
     def __init__(self, phone_models: PhoneModels) -> None:
         self.phone_models = phone_models

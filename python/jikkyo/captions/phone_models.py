@@ -21,6 +21,8 @@ _LEAST_LIKELIHOOD = 1e-30  # relative to a frame's best
 
 @dataclass(frozen=True)
 class PhoneHmm:
+    """One phone's HMM, with transitions averaged over its contexts."""
+
     pdf_classes: tuple[int, ...]
     general_rows: tuple[int, ...]  # the score rows of its states when the context is not known
     arcs: tuple[
@@ -29,7 +31,9 @@ class PhoneHmm:
 
 
 class PhoneModels:
-    """Scores have a row for each pdf, then a row for each state of each phone in any context.
+    """An acoustic model's phone HMMs, and their states' scores on any frames.
+
+    Scores have a row for each pdf, then a row for each state of each phone in any context.
 
     The latter is the mean likelihood of that state's pdfs, so a triphone model also serves as the
     monophones of the garbage loop. Log-likelihoods and HMM transitions are multiplied by `scale`.

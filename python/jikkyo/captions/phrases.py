@@ -18,6 +18,8 @@ _LONG_COMPOUND = 4  # characters, after which a speaker may take a breath betwee
 
 @dataclass(frozen=True)
 class Phrase:
+    """A piece of a line that is said without a pause, and the ways to pronounce it."""
+
     text: str
     transcriptions: tuple[Transcription, ...]  # the likeliest first
 
@@ -30,7 +32,10 @@ class Phrase:
 
 
 def phrases_of(text: str, language: Language, readings: int = 1) -> list[Phrase]:
-    """Each phrase has up to `readings` transcriptions: in Japanese, from MeCab's N best."""
+    """Split text into phrases.
+
+    Each phrase has up to `readings` transcriptions: in Japanese, from MeCab's N best.
+    """
     if language.code != "ja":
         return [
             Phrase(word, tuple((p,) for p in language.pronunciations(word)[:readings] or [()]))

@@ -10,7 +10,10 @@ _READABLE = 0.8  # seconds that an unfound line may take from the cue before it
 
 
 def place(spans: Sequence[Span | None], phones: Sequence[int], duration: float) -> list[Span]:
-    """Lines without a span share the gap between their neighbours, by their number of phones."""
+    """Give every line a start and an end, in seconds.
+
+    Lines without a span share the gap between their neighbours, by their number of phones.
+    """
     placed: list[Span] = []
     for missing, group in groupby(range(len(spans)), lambda line: spans[line] is None):
         lines = list(group)

@@ -32,7 +32,10 @@ class _Gap(NamedTuple):
 
 
 class GapSearch:
-    """Both searches give each new find with the bonus that it was found with."""
+    """Looks again between good hits, for the pieces that were missed.
+
+    Both searches give each new find with the bonus that it was found with.
+    """
 
     def __init__(
         self,

@@ -28,7 +28,7 @@ def read_script(path: Path) -> list[Cue]:
 
 
 def write_timed(path: Path, script: Sequence[Cue], timing: Timing) -> None:
-    """JSON, WebVTT or SRT, by the file's suffix."""
+    """Write a script with its times: as JSON, WebVTT or SRT, by the file's suffix."""
     both = list(zip(script, timing.lines, strict=True))
     if path.suffix.lower() != ".json":
         cues = (replace(cue, start=t.start, end=t.end, note=_note(t)) for cue, t in both)

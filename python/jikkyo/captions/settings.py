@@ -13,6 +13,8 @@ def _one_or_more(value: object) -> object:
 
 
 class SyncSettings(Settings):
+    """The settings of `jikkyo sync`."""
+
     acoustic_scale: float = Field(default=0.25, gt=0, le=1)
     readings: int = Field(default=3, ge=1, le=20)  # transcriptions of a phrase
     beam: PositiveFloat = 25.0

@@ -72,7 +72,10 @@ class RatioBuilder(Builder):
 
 
 class PieceSpotter:
-    """`bonus` is added to the script's score for each frame of speech."""
+    """Finds where pieces of a script may have been spoken.
+
+    `bonus` is added to the script's score for each frame of speech.
+    """
 
     def __init__(
         self, phone_models: PhoneModels, pieces: Sequence[Sequence[Phrase]], bonus: float = 0.0

@@ -42,7 +42,7 @@ _UNSPOKEN = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】|《[^《》]*�
 
 @dataclass(frozen=True)
 class CaptionModel:
-    """What timing needs of a trained recipe."""
+    """The parts of a trained recipe that caption timing needs."""
 
     front_end: FrontEnd
     systems: Sequence[AcousticModel | System]  # a recording gets the one that suits its voices
@@ -61,6 +61,8 @@ class CaptionModel:
 
 @dataclass(frozen=True)
 class TimedLine:
+    """When one line of the script is shown, in seconds."""
+
     start: float
     end: float
     confidence: float  # that the line was spoken, and begins within 100 ms of `start`
@@ -69,6 +71,8 @@ class TimedLine:
 
 @dataclass(frozen=True)
 class Timing:
+    """The times of a script's lines, and how well the script matches the recording."""
+
     lines: Sequence[TimedLine]
     script_share: float  # of the script's phones, those that were found
     sound_share: float  # of the recording, less silence, what they cover
@@ -85,7 +89,10 @@ def synchronise(
     settings: SyncSettings,
     progress: Callable[[float], None] = lambda done: None,
 ) -> Timing:
-    """One result for each line, in order. If the script does not match, none counts as found."""
+    """Time a script's lines against a recording, given as blocks of samples.
+
+    One result for each line, in order. If the script does not match, none counts as found.
+    """
     pieces: list[list[Phrase]] = []
     of_line: list[range] = []
     for line in lines:
@@ -208,7 +215,10 @@ class _FoundPieces:
 
 
 def spoken_phrases(line: str, language: Language, readings: int) -> list[Phrase]:
-    """Without speakers' names and text in brackets, unless that is all there is."""
+    """The phrases of a line that are likely to be spoken.
+
+    Without speakers' names and text in brackets, unless that is all there is.
+    """
     rows = [fold(row) for row in line.split("\n")]
     joint = "" if language.code == "ja" else " "
     for text in (joint.join(_UNSPOKEN.sub("", row) for row in rows), joint.join(rows)):

@@ -22,6 +22,8 @@ _RUN_ON_COST = 4.0  # of beginning a line straight after other speech, with no p
 
 @dataclass(frozen=True)
 class Onset:
+    """The frame at which a line begins."""
+
     frame: int
     certainty: float  # the posterior within `TOLERANCE` of it
 

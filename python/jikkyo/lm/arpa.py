@@ -39,7 +39,10 @@ _AGAIN = "Copy or build the model again."
 
 
 def write_arpa(path: Path, model: NgramModel) -> None:
-    """Fields are separated by tabs. A name that ends in `.gz` is compressed."""
+    """Write a model as an ARPA file.
+
+    Fields are separated by tabs. A name that ends in `.gz` is compressed.
+    """
     with atomic_path(path) as temporary, temporary.open("wb") as stream:
         if path.suffix == ".gz":
             with gzip.GzipFile("", "wb", 3, stream, mtime=0) as zipped:

@@ -16,6 +16,8 @@ from jikkyo.lm.model import END, START, NgramModel
 
 
 class NgramAutomaton(NamedTuple):
+    """A back-off model with a state for each history. Costs are negative natural logs."""
+
     start: int
     final: Float32  # [states] the cost of ending the sentence
     word_of_symbol: Int32
@@ -28,7 +30,10 @@ class NgramAutomaton(NamedTuple):
 
 
 def make_scorer(model: NgramModel, symbols: Sequence[str]) -> NgramAutomaton:
-    """`symbols` lists the lattice's words by id. One that the model lacks scores as `<unk>`."""
+    """Lay a model out as an automaton.
+
+    `symbols` lists the lattice's words by id. One that the model lacks scores as `<unk>`.
+    """
     trie, levels = model.trie, range(1, model.order + 1)
     offsets = np.cumsum([0, 1, *model.sizes[:-1]])  # the first state of each length of history
     sources = np.concatenate([offsets[n - 1] + trie.parents(n) for n in levels])

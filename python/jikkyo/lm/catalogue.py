@@ -23,6 +23,8 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, eq=False)
 class Built:
+    """A language model as it stands for one broadcast, with what was learnt in building it."""
+
     model: NgramModel
     template: NgramModel  # before the class is filled and recent text is mixed in
     weights: Mapping[str, float]  # of a mixture's parts, and of `recent` text
@@ -31,7 +33,10 @@ class Built:
 
 
 class Catalogue:
-    """A source that is absent counts as empty. `names` are the words that are players' names."""
+    """Builds a recipe's language models by name, from named sources of text.
+
+    A source that is absent counts as empty. `names` are the words that are players' names.
+    """
 
     def __init__(
         self,

@@ -15,13 +15,16 @@ _BOUNDARY = -1
 
 
 def standard_spelling(word: str) -> str:
-    """Toolkits differ in the case of `<unk>`, `<s>` and `</s>`."""
+    """Write `<unk>`, `<s>` and `</s>` in one way, since toolkits differ in their case."""
     return word.lower() if word.lower() in MARKERS else word
 
 
 @dataclass(frozen=True, eq=False)
 class TextCorpus:
-    """`tokens` holds the sentences one after another, each between `START` and `END`."""
+    """A text as word ids.
+
+    `tokens` holds the sentences one after another, each between `START` and `END`.
+    """
 
     words: tuple[str, ...]
     tokens: Int32
@@ -48,11 +51,15 @@ class TextCorpus:
 
 
 def translation(words: Sequence[str], trie: Trie) -> Int32:
+    """The id that each word has in a trie, or `UNKNOWN`."""
     return np.array([trie.ids.get(word, UNKNOWN) for word in words], np.int32)
 
 
 def encode(sentences: Iterable[Sentence] | TextCorpus) -> TextCorpus:
-    """Empty sentences are passed over, as are any `<s>` and `</s>` that the text already has."""
+    """Turn sentences of words into ids.
+
+    Empty sentences are passed over, as are any `<s>` and `</s>` that the text already has.
+    """
     if isinstance(sentences, TextCorpus):
         return sentences
     numbers: defaultdict[str, int] = defaultdict(count().__next__)
@@ -93,7 +100,10 @@ class Counts:
 
 
 def count_ngrams(corpus: TextCorpus, order: int) -> Counts:
-    """One sort a level: an n-gram's key comes from the place of the one that ends a word before."""
+    """Count every n-gram up to `order`.
+
+    One sort a level: an n-gram's key comes from the place of the one that ends a word before.
+    """
     size, tokens = len(corpus.words), corpus.tokens
     keys, levels = [np.arange(size)], [np.bincount(tokens, minlength=size)]
     levels[0][START] = 0

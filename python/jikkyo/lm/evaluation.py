@@ -17,7 +17,10 @@ _LARGEST_EXPONENT = 300.0
 
 @dataclass(frozen=True)
 class TextScore:
-    """Sums over a text. `hits[n - 1]` counts the predictions made by an n-gram or a longer one."""
+    """How well a model predicts a text.
+
+    Sums over a text. `hits[n - 1]` counts the predictions made by an n-gram or a longer one.
+    """
 
     sentences: int
     words: int
@@ -78,7 +81,10 @@ class TextScore:
 
 
 def evaluate(model: NgramModel, sentences: Iterable[Sentence] | TextCorpus) -> TextScore:
-    """An unknown word stays in the history of the next ones, as `<unk>`."""
+    """Measure a model's perplexity and hit rates on some sentences.
+
+    An unknown word stays in the history of the next ones, as `<unk>`.
+    """
     corpus = encode(sentences)
     if not len(corpus.tokens):
         raise InputError("there are no words to measure perplexity on. Give it some text.")

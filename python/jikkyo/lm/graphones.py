@@ -19,7 +19,10 @@ _LONGEST_WORD = 40
 
 
 class Graphones:
-    """Morae in Japanese. Elsewhere, letters with the phones that an alignment gives them."""
+    """Cuts words into pieces that have both a spelling and a sound.
+
+    Morae in Japanese. Elsewhere, letters with the phones that an alignment gives them.
+    """
 
     def __init__(self, language: Language, examples: Sequence[str]) -> None:
         self._language = language

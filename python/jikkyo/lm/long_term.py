@@ -29,7 +29,10 @@ def parts_of(models: Mapping[str, LmSettings], name: str) -> list[str]:
 
 
 class LongTermModel:
-    """`template` is None if the model has no text. All its parts share one way of spelling."""
+    """One named model, before a day's roster and manuscripts are added.
+
+    `template` is None if the model has no text. All its parts share one way of spelling.
+    """
 
     def __init__(
         self,

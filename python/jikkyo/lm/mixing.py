@@ -34,7 +34,10 @@ def fit_weights(models: Sequence[NgramModel], held_out: Iterable[Sentence] | Tex
 def word_probabilities(
     models: Sequence[NgramModel], sentences: Iterable[Sentence] | TextCorpus
 ) -> Float64:
-    """[predictions, models], leaving out the words that no model knows."""
+    """Each model's probability for each word of a text.
+
+    [predictions, models], leaving out the words that no model knows.
+    """
     corpus = encode(sentences)
     rows = histories(corpus.tokens, max(model.order for model in models))
     rows = rows[rows[:, -1] != UNKNOWN]
@@ -43,7 +46,10 @@ def word_probabilities(
 
 
 def maximise_likelihood(probabilities: Float64) -> Float64:
-    """EM: l(i) becomes the mean over predictions of l(i) P(i) / sum over j of l(j) P(j)."""
+    """Fit mixture weights to probabilities of shape [predictions, models].
+
+    EM: l(i) becomes the mean over predictions of l(i) P(i) / sum over j of l(j) P(j).
+    """
     if not len(probabilities):
         raise InputError("there is no held-out text to find weights on. Give text, or weights.")
     weights = np.full(probabilities.shape[1], 1 / probabilities.shape[1])

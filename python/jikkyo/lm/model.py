@@ -24,7 +24,10 @@ _LEAST_MASS = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Trie:
-    """`keys[n - 1]` lists the n-grams. The words begin with `MARKERS`, and all are unigrams."""
+    """A set of n-grams, as sorted arrays.
+
+    `keys[n - 1]` lists the n-grams. The words begin with `MARKERS`, and all are unigrams.
+    """
 
     words: tuple[str, ...]
     keys: Sequence[Int64]
@@ -159,6 +162,7 @@ class NgramModel:
 
 
 def to_log10(probabilities: Float64) -> Float64:
+    """Base-10 logarithms, with `LOG_ZERO` for a probability of zero."""
     return np.log10(np.maximum(probabilities, 10.0**LOG_ZERO))
 
 

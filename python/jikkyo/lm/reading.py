@@ -18,7 +18,10 @@ _LONGEST_LIKELY_WORD = 8  # on average, in Japanese
 
 
 class TextReader:
-    """Without a language, a line is a sentence and spaces divide its words."""
+    """Reads text files as sentences of words.
+
+    Without a language, a line is a sentence and spaces divide its words.
+    """
 
     def __init__(self, language: str | None, roster: Path | None) -> None:
         terms = name_terms(read_roster(roster)) if roster else {}

@@ -17,6 +17,8 @@ Share = Annotated[float, Field(gt=0, le=1)]
 
 
 class NgramSettings(Settings):
+    """The order, smoothing and size of one n-gram model."""
+
     order: int = Field(default=3, ge=1, le=MAX_ORDER)
     smoothing: Smoothing = "kneser-ney"
     vocabulary: PositiveInt | None = None  # keep only this many of the commonest words

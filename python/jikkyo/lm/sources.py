@@ -18,7 +18,10 @@ class SegmentedText:
 
 @dataclass(frozen=True)
 class Broadcast:
-    """`sentences` is the transcript, which only a held-out broadcast needs."""
+    """What is known of one broadcast: its start and its roster.
+
+    `sentences` is the transcript, which only a held-out broadcast needs.
+    """
 
     start: datetime | None = None
     roster: tuple[str, ...] = ()
@@ -28,14 +31,14 @@ class Broadcast:
 def written_before(
     passages: Iterable[SegmentedText], start: datetime | None
 ) -> list[SegmentedText]:
-    """Undated text counts as old."""
+    """The passages written before `start`. Undated text counts as old."""
     return [p for p in passages if start is None or p.written is None or p.written < start]
 
 
 def in_window(
     passages: Iterable[SegmentedText], start: datetime, hours: float
 ) -> list[SegmentedText]:
-    """Those written from `hours` before the start up to, but not at, the start."""
+    """The passages written from `hours` before the start up to, but not at, the start."""
     return [
         passage
         for passage in passages
@@ -44,4 +47,5 @@ def in_window(
 
 
 def sentences_of(passages: Iterable[SegmentedText]) -> list[Sentence]:
+    """The passages' sentences in order, without the empty ones."""
     return [sentence for passage in passages for sentence in passage.sentences if sentence]

@@ -19,7 +19,10 @@ def train(
     extra_words: Iterable[str] = (),
     warn: Callable[[str], None] = log.warning,
 ) -> NgramModel:
-    """`extra_words` join the vocabulary, whether or not the text has them."""
+    """Train a smoothed, pruned n-gram model on sentences of words.
+
+    `extra_words` join the vocabulary, whether or not the text has them.
+    """
     corpus, extra = encode(sentences), set(extra_words)
     if not len(corpus.tokens):
         raise InputError("there are no words to train a language model on. Give it some text.")

@@ -137,7 +137,7 @@ class Model:
 
 
 def open_model(folder: AnyPath) -> Model:
-    """A `model/` folder, or the work directory that holds one."""
+    """Open a `model/` folder, or the work directory that holds one."""
     for candidate in (Path(folder), Path(folder, "model")):
         path = candidate / "model.json"
         if path.is_file():
@@ -149,4 +149,5 @@ def open_model(folder: AnyPath) -> Model:
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:
+    """Write `model.json` into a model folder."""
     write_text(folder / "model.json", manifest.model_dump_json(indent=1) + "\n")

@@ -11,13 +11,18 @@ from jikkyo.text.lexicon import Lexicon
 
 
 class LexiconSettings(LangSettings):
+    """How words are spelt for an acoustic model: a lang's settings, and the kind of unit."""
+
     units: Literal["phones", "syllables"] = "phones"
 
 
 def build_lang(
     lexicon: Lexicon, settings: LexiconSettings, phones: Sequence[str] | None = None
 ) -> Lang:
-    """`phones` is the table of a trained model, which the new words must keep to."""
+    """Make a Kaldi lang from a lexicon of phones, respelt in the model's units.
+
+    `phones` is the table of a trained model, which the new words must keep to.
+    """
     spelt = syllable_lexicon(lexicon) if settings.units == "syllables" else lexicon
     return make_lang(spelt, settings, phones)
 

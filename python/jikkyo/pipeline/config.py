@@ -30,6 +30,7 @@ class _Layer:
 
 
 def built_in_recipes() -> list[str]:
+    """The names of the recipes that ship with the project."""
     return sorted(path.parent.name for path in resource("recipes").glob("*/recipe.yaml"))
 
 
@@ -45,13 +46,17 @@ def find_recipe(name: str, beside: Path = Path()) -> Path:
 
 
 def recipe_name(path: Path) -> str:
+    """The name of a recipe's folder, or of its file if that is not recipe.yaml."""
     return path.parent.name if path.stem == "recipe" else path.stem
 
 
 def load_recipe(
     path: Path, inputs: Mapping[str, Any] | None = None, assignments: Sequence[str] = ()
 ) -> Recipe:
-    """`inputs` holds `speech`, `games` and `text`; `assignments` are `KEY=VALUE`."""
+    """Read and check a recipe, with its defaults and the command line's changes.
+
+    `inputs` holds `speech`, `games` and `text`; `assignments` are `KEY=VALUE`.
+    """
     files = {key: resource("conf", name) for key, name in _DEFAULTS.items()}
     layers = [_Layer(_nest(key, read_yaml(file) or {}), file) for key, file in files.items()]
     layers += _recipe_layers(path, ())

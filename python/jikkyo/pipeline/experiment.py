@@ -20,7 +20,10 @@ from jikkyo.text.lexicon import Lexicon, read_lexicon
 
 @dataclass(frozen=True)
 class Experiment:
-    """A property that reads a stage's output is only for the stages after it."""
+    """One run of a recipe, as its stages see it.
+
+    Some properties read a stage's output, so only the stages after that one may use them.
+    """
 
     recipe: Recipe
     work: Work
@@ -30,11 +33,13 @@ class Experiment:
 
     @property
     def speech_folder(self) -> Path | None:
+        """The speech corpus: the user's, or else the one that stage 0 makes."""
         simulated = self.work.simulated / "speech" if self.recipe.simulate.speech else None
         return self.recipe.speech or simulated
 
     @property
     def games_folder(self) -> Path | None:
+        """The tagged games: the user's, or else those that stage 0 makes."""
         wanted = self.recipe.simulate.games or self.recipe.simulate.news
         return self.recipe.games or (self.work.simulated / "games" if wanted else None)
 
@@ -45,6 +50,7 @@ class Experiment:
 
     @property
     def text_paths(self) -> tuple[Path, ...]:
+        """The background text for language models."""
         simulated = (self.work.simulated / "text",) if self.recipe.simulate.text else ()
         return simulated if self.spoken_text else self.recipe.text or simulated
 
@@ -65,10 +71,12 @@ class Experiment:
 
     @cached_property
     def corpus(self) -> CorpusInfo:
+        """What stage 1 found out about the speech corpus."""
         return CorpusInfo.model_validate_json((self.work.corpus / "info.json").read_bytes())
 
     @property
     def sport_terms(self) -> dict[str, str | None]:
+        """The sport's terms in the corpus's language, with their readings."""
         code = self.corpus.language
         return self.sport.terms(code) if self.sport and code in self.sport.languages else {}
 
@@ -80,10 +88,11 @@ class Experiment:
 
     @cached_property
     def names(self) -> dict[str, str | None]:
-        """Those on the rosters, with their readings."""
+        """The names on the rosters, with their readings."""
         return json.loads((self.work.text / "names.json").read_bytes())
 
     def language(self, names: Mapping[str, str | None] | None = None) -> Language:
+        """Splits and pronounces text, keeping the sport's terms and `names` whole."""
         terms = {**self.sport_terms, **(names or {})}
         return Language(self.corpus.language, terms, self.given_lexicon)
 
@@ -113,7 +122,10 @@ class Experiment:
         return self.work.lang(self.recipe.lexicon_of(model), data.folder.name)
 
     def features(self, front_end: str, set_name: str) -> Path:
-        """Sets with the same audio share one folder, and so do front ends with the same MFCCs."""
+        """The folder of a set's raw features.
+
+        Sets with the same audio share one folder, and so do front ends with the same MFCCs.
+        """
         known = self.recipe.features
         front_end = next(name for name in known if known[name].mfcc == known[front_end].mfcc)
         is_plain = set_name not in self.recipe.sets
@@ -124,6 +136,7 @@ class Experiment:
     def shards(
         self, front_end: str, set_name: str, emotion: str | None = None
     ) -> list[StoredShard]:
+        """Handles on a set's features, one for each job. `emotion` keeps only such speech."""
         folder, data = self.features(front_end, set_name), self.source(set_name).folder
         rows = (line.split(" ") for line in (folder / "shards").read_text("utf-8").splitlines())
         stored = self.work.front_end(front_end)
@@ -134,12 +147,12 @@ class Experiment:
         return [self.features(front_end, set_name), self.work.front_end(front_end)]
 
     def speech_inputs(self, front_end: str, set_name: str) -> list[Path]:
-        """The same with their labels."""
+        """As `audio_inputs`, with the transcripts and emotion labels."""
         labels = (self.source(set_name).folder / name for name in ("text", "utt2emotion"))
         return [*self.audio_inputs(front_end, set_name), *labels]
 
     def trainers(self, set_name: str) -> Mapper:
-        """Training makes many short passes, which on little speech are quicker here."""
+        """The mapper to train with. Many short passes over little speech are quicker here."""
         copies = len(self.recipe.set_entry(set_name).conditions)
         minutes = copies * sum(self.source(set_name).seconds.values()) / 60
         return self.jobs if minutes >= self.recipe.cluster.train_above_minutes else self.local
@@ -157,6 +170,6 @@ class Experiment:
         return systems
 
     def weights(self, system: str) -> Weights:
-        """As they were chosen on dev."""
+        """A system's weights, as stage 10 chose them on dev."""
         path = self.work.system(system, "weights") / "weights.json"
         return Weights.model_validate_json(path.read_bytes())

@@ -43,7 +43,7 @@ def run_jackknife(recipe: Recipe, work: Work, jobs: int | None, command: str) ->
 
 
 def pool(folds: Sequence[Evaluation]) -> Evaluation:
-    """Each test set, from all the folds. Dev sets may share games, and are left out."""
+    """Join the folds' test sets into one evaluation. Dev sets may share games, and are left out."""
     first = folds[0]
     sets = zip(*(fold.sets for fold in folds), strict=True)
     own = {"best": "each fold's winner on its own dev set"}

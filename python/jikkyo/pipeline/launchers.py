@@ -20,6 +20,8 @@ from jikkyo.base.settings import Settings
 
 
 class ClusterSettings(Settings):
+    """What to ask of the scheduler. docs/cluster.md explains each field."""
+
     partition: str | None = None
     memory: str | None = Field(None, pattern=r"^\d+[KMGT]?$")
     time: str | None = None
@@ -29,6 +31,8 @@ class ClusterSettings(Settings):
 
 
 class Launcher(Protocol):
+    """Starts a job array on a cluster."""
+
     def launch(self, script: Path, numbers: Sequence[int], logs: Path) -> str:
         """Run `bash script N` for each number, logging to `logs/task.N.log`, and wait.
 

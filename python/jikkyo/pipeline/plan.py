@@ -11,12 +11,17 @@ GENERAL = "general-model"  # for no broadcast in particular; a recording's id ha
 
 
 def arpa_name(broadcast: str, order: int | None = None) -> str:
-    """`order` is that of a first pass, if it is lower than the model's own."""
+    """The file name of one broadcast's language model.
+
+    `order` is that of a first pass, if it is lower than the model's own.
+    """
     return f"{broadcast}.{order}gram.arpa.gz" if order else f"{broadcast}.arpa.gz"
 
 
 @dataclass(frozen=True)
 class Graph:
+    """The parts of one decoding graph, by their names in the recipe."""
+
     tree: str  # the acoustic model whose tree and transitions it has
     lm: str
     order: int | None
@@ -28,6 +33,8 @@ class Graph:
 
 @dataclass(frozen=True)
 class Decoding:
+    """One way to turn speech into lattices: an acoustic model, a graph and the passes."""
+
     acoustic: str
     graph: Graph
     n_best: int | None
@@ -49,7 +56,7 @@ class Decoding:
 
 
 def decodings(recipe: Recipe, system: SystemEntry) -> list[Decoding]:
-    """With the normal model, then with the excited one if there is one."""
+    """The lattices that a system needs: the normal model's, then any excited model's."""
     graph = Graph(recipe.tree_of(system.acoustic), system.lm, system.first_pass)
     normal = Decoding(
         system.acoustic, graph, system.n_best, system.unsupervised, None, system.adapted_passes

@@ -19,6 +19,8 @@ from jikkyo.text.lexicon import Lexicon, read_lexicon
 
 
 class CorpusInfo(Settings):
+    """The content of `corpus/info.json`."""
+
     language: str
     sets: tuple[str, ...]
     synthetic: bool
@@ -63,10 +65,12 @@ class PreparedSet:
 
 
 def write_column(path: Path, values: Mapping[str, Iterable[object]]) -> None:
+    """Write a Kaldi text table: each key and its values on a line, sorted by key."""
     write_lines(path, (" ".join([key, *map(str, values[key])]) for key in sorted(values)))
 
 
 def write_games(folder: Path, games: Sequence[Game]) -> None:
+    """Write `games.json`, which holds a prepared set's games."""
     write_text(folder / "games.json", json.dumps([*map(asdict, games)], default=str) + "\n")
 
 
@@ -81,6 +85,7 @@ def write_sentences(
 
 
 def read_passages(path: Path) -> Iterator[SegmentedText]:
+    """Read what `write_sentences` wrote, joining neighbours with one label and time."""
     with path.open(encoding="utf-8", errors="surrogateescape") as stream:
         rows = (line.rstrip("\n").split("\t") for line in stream)
         for (label, time), group in groupby(rows, lambda row: row[:2]):

@@ -40,6 +40,7 @@ class ProgressMapper:
 
 
 def progress_bars() -> Progress:
+    """The display of progress, which shows only on a terminal."""
     console = Console(stderr=True)
     return Progress(
         "    {task.description}",

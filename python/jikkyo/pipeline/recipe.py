@@ -44,7 +44,7 @@ class Simulation(Settings):
 
 
 class SetEntry(Settings):
-    """A prepared set, once under each condition."""
+    """An entry of `sets`: a prepared set, once under each condition of speed and noise."""
 
     source: Name = Field(alias="from")
     conditions: tuple[Condition, ...] = Field((Condition(),), min_length=1)
@@ -57,7 +57,7 @@ class SetEntry(Settings):
 
 
 class AcousticEntry(TrainSettings):
-    """What is not given here comes from the model that it starts from."""
+    """An entry of `acoustic`. What it leaves out comes from the model that it starts from."""
 
     source: Name | None = Field(None, alias="from")
     features: Name | None = None
@@ -66,13 +66,15 @@ class AcousticEntry(TrainSettings):
 
 
 class AdaptedEntry(AdaptSettings):
+    """An entry of `adapted`: a model, and the transcribed speech to adapt it to."""
+
     source: Name = Field(alias="from")
     data: Name = "adapt"
     emotion: Literal["normal", "excited"] | None = None  # use only such speech
 
 
 class SystemEntry(Settings):
-    """One row of the results."""
+    """An entry of `systems`: the models that together make one row of the results."""
 
     description: str = ""
     acoustic: Name
@@ -89,7 +91,7 @@ class SystemEntry(Settings):
 
 
 class Tuning(Settings):
-    """What is tried on dev."""
+    """The weights that are tried on dev, and the metrics that choose `best`."""
 
     lm_weights: tuple[Annotated[float, Field(gt=0)], ...] = Field(tuple(range(7, 26)), min_length=1)
     word_penalties: tuple[float, ...] = Field((0.0, -0.5, 0.5, 1.0), min_length=1)
@@ -110,6 +112,8 @@ class Jackknife(Settings):
 
 
 class Recipe(Settings):
+    """A whole recipe.yaml, checked. docs/recipes.md explains each key."""
+
     version: int = FORMAT_VERSION
     name: str
     description: str = ""

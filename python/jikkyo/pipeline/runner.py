@@ -22,6 +22,7 @@ log = logging.getLogger(__name__)
 
 
 def recipe_stages(recipe: Recipe) -> list[Stage]:
+    """The stages that a recipe lists, in order."""
     known = find_stages()
     if unknown := sorted(set(recipe.stages) - known.keys()):
         raise InputError(f"stages: there is no stage {unknown[0]}; they run from 0 to {max(known)}")

@@ -14,6 +14,8 @@ from jikkyo.kaldi.tables import read_matrices
 
 @dataclass(frozen=True)
 class StoredShard:
+    """A handle on some minutes of a set's features on disk, small enough to send to a job."""
+
     ark: Path  # beside it, `cmvn.ark` has the statistics of the whole set's speakers
     front_end: Path
     data: Path  # the prepared set, for its transcripts
@@ -53,7 +55,10 @@ class StoredShard:
 def split_evenly(
     utterances: Sequence[Utterance], seconds: Mapping[str, float], minutes: float
 ) -> list[list[Utterance]]:
-    """Runs of about equal length. Their number is even, and never depends on the number of jobs."""
+    """Cut utterances into shards of about `minutes` at most.
+
+    Runs of about equal length. Their number is even, and never depends on the number of jobs.
+    """
     total = sum(seconds[utterance.id] for utterance in utterances) or 1.0
     count = 2 * math.ceil(total / (120 * minutes))
     shards: list[list[Utterance]] = [[] for _ in range(count)]

@@ -42,7 +42,7 @@ def source_files(roots: Iterable[Path]) -> list[Path]:
 
 
 def source_digest(roots: Iterable[Path]) -> str:
-    """The same wherever the project is installed."""
+    """A hash of `source_files`, which is the same wherever the project is installed."""
     return hashlib.sha256(b"".join(sorted(map(_digest, source_files(roots))))).hexdigest()
 
 

@@ -37,6 +37,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Stage:
+    """One numbered file of `steps/`."""
+
     number: int
     name: str
     path: Path
@@ -99,6 +101,7 @@ class Stage:
 
 
 def find_stages() -> dict[int, Stage]:
+    """Every stage in `steps/`, by number."""
     stages = {}
     for path in sorted(resource("steps").iterdir()):
         if named := re.fullmatch(r"(\d+)_(\w+)\.(?:py|sh)", path.name):

@@ -18,6 +18,8 @@ FORMAT_VERSION = 1
 
 @dataclass(frozen=True)
 class Work:
+    """A work directory. Its methods give paths, which need not exist yet."""
+
     root: Path  # absolute
 
     @property

@@ -22,6 +22,8 @@ _WORDY = 0.3  # a column is set left if less than this share of its characters a
 
 @dataclass(frozen=True)
 class Section:
+    """A heading of the page, with its tables and plots."""
+
     title: str
     shown: Sequence[ReportTable | Plot] = ()
     folded: Sequence[ReportTable] = ()  # behind a click
@@ -30,6 +32,8 @@ class Section:
 
 @dataclass(frozen=True)
 class Chapter:
+    """The sections about one run, or about all of them together."""
+
     title: str
     sections: Sequence[Section]
     notes: Sequence[str] = ()
@@ -52,7 +56,7 @@ def write_report(path: Path, works: Sequence[Path]) -> list[Chapter]:
 
 
 def export_tables(folder: Path, chapters: Sequence[Chapter]) -> None:
-    """Every table of the page, numbered in its order, in every format."""
+    """Write every table of the page, numbered in its order, in every format."""
     tables = ((chapter, table) for chapter in chapters for table in chapter.tables)
     for number, (chapter, table) in enumerate(tables, 1):
         stem = file_stem(f"{number:02d} {chapter.title} {table.title}")

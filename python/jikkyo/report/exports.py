@@ -24,12 +24,15 @@ _MARKDOWN = re.compile(r"[\\`*<>|&~]|\](?=[(\[])|(?<![^\W_])_|_(?![^\W_])")
 
 
 def cell_text(cell: Cell) -> str:
+    """A cell on one line, with floats rounded for reading."""
     if isinstance(cell, float):
         return f"{cell:.2f}" if abs(cell) >= 0.1 or not cell else f"{cell:.2g}"
     return "" if cell is None else " ".join(str(cell).split())
 
 
 def to_markdown(table: ReportTable) -> str:
+    """A table with its title and note, with Markdown's special characters escaped."""
+
     def escape(cell: Cell) -> str:
         return _MARKDOWN.sub(r"\\\g<0>", cell_text(cell))
 
@@ -39,11 +42,14 @@ def to_markdown(table: ReportTable) -> str:
 
 
 def to_csv(table: ReportTable) -> str:
+    """A table as CSV that is safe to open in a spreadsheet."""
     rows = ([round(c, 6) if isinstance(c, float) else c for c in row] for row in table.rows)
     return format_table(table.columns, rows, for_spreadsheet=True)
 
 
 def to_latex(table: ReportTable) -> str:
+    """A table as a LaTeX `table`, with special characters escaped."""
+
     def escape(cell: Cell) -> str:
         return cell_text(cell).translate(str.maketrans(_LATEX))
 
@@ -62,6 +68,7 @@ def to_latex(table: ReportTable) -> str:
 
 
 def file_stem(title: str) -> str:
+    """A title as a safe file name."""
     return re.sub(r"\W+", "-", title.lower()).strip("-")[:60] or "table"
 
 

@@ -19,6 +19,7 @@ _STEP_NOTE = (
 
 
 def headline_table(run: Run, set_name: str) -> ReportTable:
+    """The main metrics on one set, with a row for each system."""
     results = [result for result in run.results if result.set == set_name]
     cells = {(r.system, r.metric): str(r) for r in results}
     metrics = headline_metrics(results)
@@ -31,6 +32,7 @@ def headline_table(run: Run, set_name: str) -> ReportTable:
 
 
 def full_table(run: Run) -> ReportTable:
+    """Every row of `results.tsv`."""
     columns = ("system", "set", "metric", "value", "low", "high", "n")
     rows = tuple(
         (r.system, run.label(r.set), r.metric, r.value, r.low, r.high, r.n) for r in run.results
@@ -39,12 +41,14 @@ def full_table(run: Run) -> ReportTable:
 
 
 def systems_table(run: Run) -> Iterator[ReportTable]:
+    """Each system's description, if any has one."""
     rows = tuple((system.name, system.description) for system in run.evaluation.systems)
     if any(description for _, description in rows):
         yield ReportTable("Systems", ("system", "what it is"), rows)
 
 
 def stage_plots(run: Run) -> Iterator[Plot]:
+    """A plot for each main metric, with the systems in the recipe's order."""
     shown = [name for name in run.sets if name in ("test", "dev")] or run.sets[:1]
     for metric in _TESTED:
         found = ((n, [r for r in run.results if (r.set, r.metric) == (n, metric)]) for n in shown)
@@ -61,6 +65,7 @@ def _series(name: str, results: Sequence[Result]) -> Series:
 
 
 def steps_table(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
+    """What each system gained over the one that it follows, and whether that is significant."""
     counted = {name: tallies(run.evaluation, scored, name, _TESTED) for name in scored.outputs}
     rows = tuple(
         row
@@ -120,6 +125,7 @@ def _best_against_best(runs: Sequence[Run]) -> Iterator[tuple[Cell, ...]]:
 
 
 def times(run: Run) -> Iterator[ReportTable | Plot]:
+    """The wall and CPU seconds of each stage, as a plot and a table."""
     if run.timings:
         rows = tuple((t.stage, t.wall, t.cpu) for t in run.timings)
         stages, wall, cpu = zip(*rows, strict=True)

@@ -20,6 +20,7 @@ _TRANSCRIPTS = 1500  # utterances of a set that the page carries
 
 
 def keyword_confusions(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
+    """The commonest errors on keywords, counted for a few systems."""
     keywords = Terms(run.evaluation.keywords)
     fixed = [name for name in ("baseline", "paper", "best") if name in scored.outputs]
     systems = fixed if len(fixed) > 1 else list(scored.outputs)[-4:]
@@ -43,7 +44,10 @@ def _confusions(scored: ScoredSet, system: str, keywords: Terms) -> Counter[tupl
 
 
 def situation_changes(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
-    """Each system with the pass, against `baseline` or else the last one before it without."""
+    """What the situation pass changed.
+
+    Each system with the pass, against `baseline` or else the last one before it without.
+    """
     keywords = Terms(run.evaluation.keywords)
     rows: list[tuple[Cell, ...]] = []
     changes: list[tuple[int, int, tuple[Cell, ...]]] = []

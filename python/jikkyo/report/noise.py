@@ -17,6 +17,7 @@ _CURVES = 5
 
 
 def noise_plots(run: Run, scored: ScoredSet) -> Iterator[Plot]:
+    """Word error rate by noise condition, and by estimated SNR."""
     systems = _distinct_systems(run, scored)
     label = run.label(scored.name)
     if conditions := subsets_of(scored.name, run.sets):

@@ -25,6 +25,7 @@ _STYLE: Any = {
 
 
 def plot_svg(plot: Plot) -> str:
+    """Draw a plot. The same plot always gives the same text."""
     import matplotlib
     from matplotlib.figure import Figure
     from matplotlib.ticker import NullFormatter, StrMethodFormatter

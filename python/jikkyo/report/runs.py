@@ -17,6 +17,8 @@ RESULTS, EVALUATION, TIMINGS = "results.tsv", "evaluation.json", "timings.tsv"
 
 @dataclass(frozen=True)
 class StageTiming:
+    """How long one stage took, in seconds."""
+
     stage: str
     wall: float
     cpu: float
@@ -24,6 +26,8 @@ class StageTiming:
 
 @dataclass(frozen=True)
 class Run:
+    """All that the report shows of one work directory."""
+
     name: str
     results: Sequence[Result]
     evaluation: Evaluation
@@ -45,7 +49,10 @@ class Run:
 
 
 def read_runs(works: Sequence[Path]) -> list[Run]:
-    """Each is named by its folder, or by its whole path where two folders have one name."""
+    """Read finished work directories.
+
+    Each is named by its folder, or by its whole path where two folders have one name.
+    """
     names = [work.resolve().name for work in works]
     return [
         _read_run(work, name if names.count(name) == 1 else str(work))
@@ -69,6 +76,7 @@ def _read_run(work: Path, name: str) -> Run:
 
 
 def find_panels(work: Path) -> Iterator[Path]:
+    """The files of tables and plots that the stages left in a work directory."""
     for folder, folders, files in os.walk(work):
         if "work.json" in files and Path(folder) != work:  # another run, such as a jackknife's
             folders.clear()
@@ -78,6 +86,7 @@ def find_panels(work: Path) -> Iterator[Path]:
 
 
 def read_timings(work: Path) -> list[StageTiming]:
+    """Read `timings.tsv`, if there is one."""
     if not (work / TIMINGS).exists():
         return []
     rows = read_table(work / TIMINGS, ("stage", "name", "wall_s", "cpu_s")).rows

@@ -14,11 +14,13 @@ Record = TypeVar("Record")
 
 
 def write_record(path: Path, record: object, version: int) -> None:
+    """Write a dataclass as JSON with a `version`, leaving out fields at their defaults."""
     fields = TypeAdapter(type(record)).dump_python(record, mode="json", exclude_defaults=True)
     write_text(path, json.dumps({"version": version, **fields}, ensure_ascii=False) + "\n")
 
 
 def read_record(path: Path, kind: type[Record], version: int) -> Record:
+    """Read what `write_record` wrote, refusing a version newer than `version`."""
     document = read_json(path)
     check_version(document, version, path)
     try:

@@ -14,7 +14,10 @@ _FEW = 20  # units
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """100 * sum(numerators) / sum(denominators), over units that are taken to be independent."""
+    """The counts behind one percentage, kept by unit so that they can be resampled.
+
+    100 * sum(numerators) / sum(denominators), over units that are taken to be independent.
+    """
 
     numerators: Float64
     denominators: Float64
@@ -50,6 +53,8 @@ class Tally:
 
 @dataclass(frozen=True)
 class Difference:
+    """How far two systems differ, in percentage points, with a 95% interval."""
+
     value: float  # points
     low: float
     high: float
@@ -61,7 +66,7 @@ class Difference:
 
 
 def paired_difference(before: Tally, after: Tally) -> Difference:
-    """`after` less `before`, which count the same units and are resampled with the same draws."""
+    """Test `after` less `before`. Both count the same units, and get the same draws."""
     changes = np.diff(_resample(before, after), axis=0)[0]
     low, high = np.percentile(changes, [2.5, 97.5])
     contrary = min(np.sum(changes <= 0), np.sum(changes >= 0))

@@ -15,6 +15,8 @@ _STEP = 0.5  # dB between the thresholds that are tried
 
 
 class GateSettings(Settings):
+    """The two systems that an SNR gate chooses between, by name."""
+
     clean: str  # the system that answers at the threshold and above
     noisy: str  # and the one below it
     threshold: float | None = Field(None, ge=0)  # dB; chosen on dev unless it is given
@@ -22,6 +24,8 @@ class GateSettings(Settings):
 
 @dataclass(frozen=True, eq=False)
 class Gate:
+    """A fitted gate: its threshold in dB, and the dev error at each threshold that was tried."""
+
     clean: str
     noisy: str
     threshold: float
@@ -39,7 +43,7 @@ class Gate:
 
 
 def fit_gate(dev: ScoredSet, settings: GateSettings) -> Gate:
-    """Of the thresholds with the fewest word errors on dev, the middle one."""
+    """Choose the threshold on dev: the middle one of those with the fewest word errors."""
     clean, noisy = (
         np.array([count_errors(said.words, heard.words).errors for said, heard in dev.pairs(name)])
         for name in (settings.clean, settings.noisy)

@@ -56,6 +56,7 @@ def _unique(entries: Sequence[tuple[int, str, str]], path: Path) -> dict[str, st
 
 
 def pair_utterances(reference: Path, hypothesis: Path, split: Splitter) -> ScoredSet:
+    """Match a file of hypotheses to a file of references by utterance id."""
     said, heard = read_utterances(reference), read_utterances(hypothesis)
     missing = [key for key in said if key not in heard]
     extra = [key for key in heard if key not in said]
@@ -76,7 +77,10 @@ def pair_utterances(reference: Path, hypothesis: Path, split: Splitter) -> Score
 def pair_timelines(
     sport: Sport, reference: Sequence[Entry], hypothesis: Sequence[Entry], split: Splitter
 ) -> ScoredSet:
-    """Words are compared in stretches that end where both timelines pause, and emotions by row."""
+    """Match a recognised timeline to a game's tagged transcript.
+
+    Words are compared in stretches that end where both timelines pause, and emotions by row.
+    """
     references, output = [], {}
     for number, texts in enumerate(_stretches(reference, hypothesis)):
         said, heard = (_words(split, " ".join(side), None) for side in texts)
@@ -120,7 +124,10 @@ def _words(split: Splitter, text: str, path: Path | None) -> tuple[str, ...]:
 
 
 def read_terms(path: Path) -> tuple[str, ...]:
-    """One term a line. A single line is a list, divided at commas or else at spaces."""
+    """Read a list of keywords or names.
+
+    One term a line. A single line is a list, divided at commas or else at spaces.
+    """
     lines = [text for line in read_lines(path) if (text := fold(line)) and text[0] != "#"]
     if len(lines) == 1:
         lines = (
@@ -134,7 +141,10 @@ def read_terms(path: Path) -> tuple[str, ...]:
 def word_splitter(
     language: str | None, terms: Mapping[str, str | None], case_sensitive: bool = False
 ) -> Splitter:
-    """Without a language, words are what stands between spaces."""
+    """Make the function that splits text into the words that are scored.
+
+    Without a language, words are what stands between spaces.
+    """
     if language is None:
         return lambda text: (fold(text) if case_sensitive else fold(text).lower()).split()
     from jikkyo.text.language import Language

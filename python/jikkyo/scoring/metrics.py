@@ -17,6 +17,7 @@ Named = Iterator[tuple[str, Tally]]
 
 
 def evaluate(evaluation: Evaluation) -> list[Result]:
+    """Every metric of every system on every set: the rows of `results.tsv`."""
     return [
         result(system.name, scored.name, metric, tally)
         for scored in evaluation.sets
@@ -27,6 +28,7 @@ def evaluate(evaluation: Evaluation) -> list[Result]:
 
 
 def measure(evaluation: Evaluation, scored: ScoredSet, system: str, metric: str) -> float | None:
+    """One metric of one system in percent, or None if it has nothing to count."""
     tally = tallies(evaluation, scored, system, [metric]).get(metric)
     return None if tally is None else tally.value
 
@@ -34,7 +36,10 @@ def measure(evaluation: Evaluation, scored: ScoredSet, system: str, metric: str)
 def tallies(
     evaluation: Evaluation, scored: ScoredSet, system: str, only: Sequence[str] = ()
 ) -> dict[str, Tally]:
-    """A metric with nothing to count, such as keywords that never occur, is left out."""
+    """The counts behind each of a system's metrics on one set, by the metric's name.
+
+    A metric with nothing to count, such as keywords that never occur, is left out.
+    """
     pairs = list(scored.pairs(system))
     named = chain(
         _word_metrics(pairs),

@@ -15,6 +15,8 @@ Cell = str | int | float | None
 
 @dataclass(frozen=True)
 class ReportTable:
+    """A table for the report. A cell of None is left blank."""
+
     title: str
     columns: tuple[str, ...]
     rows: tuple[tuple[Cell, ...], ...]
@@ -27,6 +29,8 @@ class ReportTable:
 
 @dataclass(frozen=True)
 class Series:
+    """One named line, or set of bars or points, in a `Plot`."""
+
     name: str
     x: tuple[float | str, ...]
     y: tuple[float, ...]
@@ -41,6 +45,8 @@ class Series:
 
 @dataclass(frozen=True)
 class Plot:
+    """A chart for the report."""
+
     title: str
     x_label: str
     y_label: str
@@ -56,8 +62,10 @@ class _Panels:
 
 
 def write_panels(folder: Path, exhibits: Iterable[ReportTable | Plot]) -> None:
+    """Leave tables and plots in a stage's folder, where the report will find them."""
     write_record(folder / FILE_NAME, _Panels(tuple(exhibits)), VERSION)
 
 
 def read_panels(path: Path) -> tuple[ReportTable | Plot, ...]:
+    """Read a file that `write_panels` wrote."""
     return read_record(path, _Panels, VERSION).exhibits

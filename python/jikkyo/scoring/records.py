@@ -13,6 +13,8 @@ VERSION = 1
 
 @dataclass(frozen=True)
 class Reference:
+    """What was really said in one utterance. `snr` is in dB."""
+
     id: str
     words: tuple[str, ...]
     morae: tuple[str, ...] = ()
@@ -23,6 +25,8 @@ class Reference:
 
 @dataclass(frozen=True)
 class SystemHypothesis:
+    """What one system recognised in one utterance."""
+
     words: tuple[str, ...]
     morae: tuple[str, ...] = ()
     emotion: str | None = None
@@ -30,7 +34,7 @@ class SystemHypothesis:
 
 @dataclass(frozen=True)
 class Output:
-    """One system on one set."""
+    """All that one system recognised in one set."""
 
     utterances: Mapping[str, SystemHypothesis]
     pitches: tuple[JudgedPitch, ...] = ()
@@ -38,6 +42,8 @@ class Output:
 
 @dataclass(frozen=True)
 class ScoredSet:
+    """A dev or test set: its references, and each system's output by name."""
+
     name: str
     references: tuple[Reference, ...]
     outputs: Mapping[str, Output]
@@ -62,6 +68,8 @@ class ScoredSet:
 
 @dataclass(frozen=True)
 class SystemInfo:
+    """What the report says of a system, and which other it is compared with."""
+
     name: str
     description: str = ""
     after: str | None = None  # the system that this one is a step from; by default the one before
@@ -70,6 +78,8 @@ class SystemInfo:
 
 @dataclass(frozen=True)
 class Evaluation:
+    """An experiment's references and outputs, from which every metric can be computed."""
+
     recipe: str
     systems: tuple[SystemInfo, ...]
     sets: tuple[ScoredSet, ...]
@@ -86,8 +96,10 @@ class Evaluation:
 
 
 def write_evaluation(path: Path, evaluation: Evaluation) -> None:
+    """Write `evaluation.json`."""
     write_record(path, evaluation, VERSION)
 
 
 def read_evaluation(path: Path) -> Evaluation:
+    """Read `evaluation.json`."""
     return read_record(path, Evaluation, VERSION)

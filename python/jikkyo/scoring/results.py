@@ -32,6 +32,8 @@ _SCREEN_METRICS = 5
 
 @dataclass(frozen=True)
 class Result:
+    """One row of `results.tsv`."""
+
     system: str
     set: str
     metric: str
@@ -45,19 +47,23 @@ class Result:
 
 
 def result(system: str, set_name: str, metric: str, tally: Tally) -> Result:
+    """The row for a tally, with its interval, rounded as it is stored."""
     value, low, high = (round(x, 2) for x in (tally.value, *tally.interval()))  # as it is stored
     return Result(system, set_name, metric, value, low, high, tally.size)
 
 
 def metric_title(metric: str) -> str:
+    """A metric's name as a column heading."""
     return _TITLES.get(metric, metric.replace("_cwer", " CWER").replace("_", " "))
 
 
 def lower_is_better(metric: str) -> bool:
+    """Whether a metric is an error rate, as opposed to an accuracy."""
     return metric.endswith(("wer", "cer", "_er"))
 
 
 def write_results(path: Path, results: Iterable[Result]) -> None:
+    """Write `results.tsv`."""
     rows = [
         (r.system, r.set, r.metric, f"{r.value:.2f}", f"{r.low:.2f}", f"{r.high:.2f}", r.n)
         for r in results
@@ -66,6 +72,7 @@ def write_results(path: Path, results: Iterable[Result]) -> None:
 
 
 def read_results(path: Path) -> list[Result]:
+    """Read `results.tsv`."""
     results = []
     for row in read_table(path, COLUMNS).rows:
         value, low, high, size = map(row.number, COLUMNS[3:])
@@ -89,7 +96,10 @@ def subsets_of(pooled: str, sets: Iterable[str]) -> dict[str, str]:
 
 
 def format_results(results: Sequence[Result], synthetic_sets: Collection[str] = ()) -> str:
-    """Markdown whose columns line up as plain text too: a table for a set, one for its parts."""
+    """The results as tables for the screen.
+
+    Markdown whose columns line up as plain text too: a table for a set, one for its parts.
+    """
     cells = {(r.system, r.set, r.metric): r for r in results}
     sets = list(dict.fromkeys(r.set for r in results))
     parts = {part for name in sets for part in subsets_of(name, sets).values()}
@@ -112,7 +122,10 @@ def format_results(results: Sequence[Result], synthetic_sets: Collection[str] = 
 
 
 def markdown_table(rows: Sequence[Sequence[str]]) -> str:
-    """The first row is the header. The first column is set left, and the others right."""
+    """Lay rows of text out as a Markdown table.
+
+    The first row is the header. The first column is set left, and the others right.
+    """
     widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
     rule = ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])]
     lines = (

@@ -16,6 +16,7 @@ _SUBSTITUTION, _GAP = 4, 3
 
 
 def sclite_errors(reference: Sequence[str], hypothesis: Sequence[str]) -> ErrorCounts:
+    """Count errors with sclite's costs, which are not the same for each kind of error."""
     numbers = {word: n for n, word in enumerate([*reference, *hypothesis])}
     said, heard = (np.array([numbers[w] for w in s], np.int64) for s in (reference, hypothesis))
     cost, substitutions = map(int, _cheapest(said, heard))

@@ -10,7 +10,7 @@ from jikkyo.text.edit_distance import ErrorCounts, count_errors
 
 
 def summarise(evaluation: Evaluation, sclite: bool = False) -> dict[str, Any]:
-    """For an evaluation of one system on one set."""
+    """The counts and metrics of an evaluation that has one system and one set."""
     (scored,) = evaluation.sets
     (system,) = scored.outputs
     count = count_errors
@@ -40,7 +40,7 @@ def summarise(evaluation: Evaluation, sclite: bool = False) -> dict[str, Any]:
 
 
 def format_summary(summary: dict[str, Any]) -> str:
-    """The first line is the one that Kaldi's `compute-wer` prints."""
+    """A summary as text. The first line is the one that Kaldi's `compute-wer` prints."""
     first = "%WER {wer:.2f} [ {errors} / {words}, {insertions} ins, {deletions} del, "
     lines = [(first + "{substitutions} sub ]").format(**summary)]
     for name, (low, high) in summary["intervals"].items():

@@ -23,7 +23,10 @@ LINK = np.dtype([("source", "i4"), ("target", "i4"), ("arc", "u4"), ("acoustic",
 
 
 class Tokens(NamedTuple):
-    """Row t holds the tokens after t frames, by state. Costs count from the row's best."""
+    """The hypotheses that survive the beam: a graph state and its cost.
+
+    Row t holds the tokens after t frames, by state. Costs count from the row's best.
+    """
 
     offsets: Int64  # (frames + 2,)
     shifts: Float32  # (frames + 1,) what was taken off each row's costs

@@ -27,7 +27,7 @@ _BRANCH = np.dtype(
 
 
 class Lexicon(NamedTuple):
-    """Word 0 is the optional silence."""
+    """Pronunciations as arrays, for the kernels. Word 0 is the optional silence."""
 
     variant_offsets: Int64  # (words + 1,)
     phone_offsets: Int64  # (variants + 1,)
@@ -37,6 +37,8 @@ class Lexicon(NamedTuple):
 
 
 class Arcs(NamedTuple):
+    """A lattice as arrays, for the kernels."""
+
     offsets: Int64
     target: Int32
     word: Int32
@@ -47,6 +49,8 @@ class Arcs(NamedTuple):
 
 
 class Cuts(NamedTuple):
+    """The word-aligned lattice while it is built, with working space."""
+
     states: np.ndarray  # spans of `pool`: ids, then words. Their costs are the final ones
     arcs: np.ndarray  # spans of `pool`
     pool: Int32

@@ -18,7 +18,7 @@ _NARROWING = 0.6
 
 
 class ArcLabels(NamedTuple):
-    """What the `arc` of a trellis's link stands for."""
+    """The labels and weights of the graph's arcs, which a `StateLattice`'s links point to."""
 
     transition_id: Int32
     word: Int32
@@ -28,7 +28,10 @@ class ArcLabels(NamedTuple):
 def determinise(
     trellis: StateLattice, labels: ArcLabels, scale: float, beam: float, max_arcs: int
 ) -> Lattice:
-    """The word lattice. Its beam narrows if `max_arcs`, and memory to match, cannot hold it."""
+    """Turn a state-level lattice into one with a single path for each word sequence.
+
+    The word lattice. Its beam narrows if `max_arcs`, and memory to match, cannot hold it.
+    """
     num_nodes, num_steps = len(trellis.times) + 1, len(trellis.links) + len(trellis.final)
     records, times = np.empty(num_steps, STEP), np.append(trellis.times, trellis.times[-1])
     room = min(max_arcs, num_steps // 4 + _FIRST_ROOM)
@@ -49,7 +52,7 @@ def determinise(
 
 
 def determinise_lattice(lattice: Lattice, scale: float, beam: float, max_arcs: int) -> Lattice:
-    """The same for a lattice in which words may have many paths, such as a state-level one."""
+    """As `determinise`, for a `Lattice` in which words may have many paths."""
     if lattice.is_empty:
         return lattice
     ends = np.flatnonzero(np.isfinite(lattice.final_graph_cost))

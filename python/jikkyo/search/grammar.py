@@ -17,6 +17,7 @@ _IMPOSSIBLE = 200.0  # ARPA's -99 is a cost of 228
 
 
 def read_grammar(arpa: Path, lang: Lang) -> Fst:
+    """The grammar G of an ARPA file."""
     return make_grammar(read_arpa(arpa), lang)
 
 

@@ -27,7 +27,10 @@ def build_graph(
     transitions: TransitionModel,
     settings: GraphSettings | None = None,
 ) -> Fst:
-    """HCLG = loops(min(det(H ∘ C ∘ min(det(L ∘ G))))), from transition ids to words."""
+    """Compile the decoding graph.
+
+    HCLG = loops(min(det(H ∘ C ∘ min(det(L ∘ G))))), from transition ids to words.
+    """
     settings = settings or GraphSettings()
     lexicon = lexicon_fst(lang, disambiguate=True)
     symbols = list(range(len(lang.phones), int(lexicon.ilabel.max()) + 1))

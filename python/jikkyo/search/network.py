@@ -20,7 +20,10 @@ USUAL_STEPS = 2  # nearly every state has a self-loop and one way on
 
 
 class Network(NamedTuple):
-    """States are renumbered: those with epsilon arcs come first, in those arcs' order."""
+    """A decoding graph as arrays, for the beam search.
+
+    States are renumbered: those with epsilon arcs come first, in those arcs' order.
+    """
 
     start: int
     final: Float32
@@ -34,6 +37,7 @@ class Network(NamedTuple):
 
 
 def make_network(graph: Fst, transitions: TransitionModel) -> Network:
+    """Check a graph against a model's transitions, and lay it out for the search."""
     if graph.start < 0:
         raise InputError("the graph is empty")
     if graph.ilabel.max(initial=0) > transitions.num_ids:

@@ -28,7 +28,7 @@ class Hypothesis:
 
 
 def best_path(lattice: Lattice, lm_weight: float, word_penalty: float = 0.0) -> Hypothesis:
-    """An empty lattice gives no words, at infinite cost."""
+    """The cheapest path through a lattice. An empty one gives no words, at infinite cost."""
     return _hypothesis(lattice, _best_arcs(lattice, lm_weight, word_penalty))
 
 

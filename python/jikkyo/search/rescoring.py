@@ -39,6 +39,7 @@ def frames_of_ids(lattice: Lattice) -> Int64:
 
 
 def with_log_likelihoods(lattice: Lattice, by_id: Float32) -> Lattice:
+    """Set acoustic costs from a log-likelihood for each of `lattice.transition_ids`."""
     ends = np.where(np.isfinite(lattice.final_graph_cost), np.float32(0), np.float32(np.inf))
     return replace(lattice, acoustic_cost=-_sum_by_arc(lattice, by_id), final_acoustic_cost=ends)
 

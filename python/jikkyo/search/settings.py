@@ -6,11 +6,15 @@ from jikkyo.base.settings import Settings
 
 
 class GraphSettings(Settings):
+    """The weights of HMM transitions in the graph, as in Kaldi's `mkgraph.sh`."""
+
     transition_scale: float = Field(default=1.0, ge=0)
     self_loop_scale: float = Field(default=0.1, ge=0)
 
 
 class DecodeSettings(Settings):
+    """The limits of the search. Beams are in costs, after the acoustic scale."""
+
     beam: float = Field(default=13.0, gt=0, le=1e5)
     lattice_beam: float = Field(default=6.0, gt=0, le=1e5)
     max_active: int = Field(default=7000, gt=1, lt=1 << 31)

@@ -41,6 +41,8 @@ class Steps(NamedTuple):
 
 
 class Subsets(NamedTuple):
+    """The determinised lattice while it is built. Each state is a subset of nodes."""
+
     subsets: np.ndarray  # spans of `members`
     members: np.ndarray  # spans of `ids`
     arcs: np.ndarray  # spans of `ids`
@@ -49,6 +51,8 @@ class Subsets(NamedTuple):
 
 
 class Workspace(NamedTuple):
+    """Working space for expanding one subset."""
+
     visits: np.ndarray  # by node: the best route there from the subset being expanded
     pending: Int64  # a bit set of nodes
     candidates: np.ndarray  # for membership of the next subsets, chained by word

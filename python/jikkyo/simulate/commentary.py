@@ -20,6 +20,8 @@ _CALL = Beat(join=0.6, gap=(0.2, 0.9))
 
 @dataclass(frozen=True)
 class Line:
+    """One thing that a commentator says, with the events that it is tagged with."""
+
     text: str
     voice: str = "normal"  # or excited, or analyst
     gap: float = 1.0  # seconds of silence before it
@@ -38,7 +40,10 @@ def disfluent(text: str, phrases: Phrases, random: np.random.Generator, rate: fl
 
 
 class Booth:
-    """Collects `lines`. A play that passes in silence is tagged on the next thing said."""
+    """Writes the commentary of one game.
+
+    Collects `lines`. A play that passes in silence is tagged on the next thing said.
+    """
 
     def __init__(
         self,

@@ -31,7 +31,10 @@ _GENERAL_SENTENCES, _SPORT_SENTENCES = 1500, 1500
 
 
 def simulate_corpus(language: str, settings: SpeechSettings, out: Path, mapper: Mapper) -> None:
-    """A Kaldi data directory: each speaker reads general sentences at leisure, in a quiet room."""
+    """Synthesise a stand-in for a speech corpus.
+
+    A Kaldi data directory: each speaker reads general sentences at leisure, in a quiet room.
+    """
     phrases = general_phrases(language)
     sessions = []
     for number in range(settings.speakers):

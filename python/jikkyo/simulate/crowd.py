@@ -19,6 +19,7 @@ _OWNERS = ("train", "test", "dev")
 
 
 def find_recordings(paths: Sequence[Path]) -> list[Path]:
+    """The audio files among these paths, and those in the folders among them."""
     files: list[Path] = []
     for path in paths:
         if not path.exists():

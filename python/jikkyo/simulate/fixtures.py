@@ -24,6 +24,8 @@ _LONGEST_TURN = 100  # plays by which a game may overrun while it waits for `may
 
 @dataclass(frozen=True)
 class Fixture:
+    """One game of the season, before it is played."""
+
     name: str
     split: str
     starts_at: datetime
@@ -34,7 +36,10 @@ class Fixture:
 
 
 def schedule(sport: Sport, phrases: Phrases, settings: SimulationSettings) -> list[Fixture]:
-    """A game depends on the seed, its split and its number, not on how many others there are."""
+    """The games of every split.
+
+    A game depends on the seed, its split and its number, not on how many others there are.
+    """
     fixtures = []
     records = [r for path in record_files(settings.records) for r in read_records(path)]
     records = list({record.id: record for record in records}.values())

@@ -64,6 +64,7 @@ def check_simulation(sport: Sport, settings: SimulationSettings) -> list[Path]:
 
 
 def simulate_games(sport: Sport, settings: SimulationSettings, out: Path, mapper: Mapper) -> None:
+    """Write a games folder of synthetic commentary into `out`."""
     check_simulation(sport, settings)
     phrases = read_phrases(phrases_path(sport, settings.phrases), sport)
     talk = real_commentary(settings.text, sport, phrases.language)

@@ -24,6 +24,8 @@ _RANGE = re.compile(r"(\d+)-(\d+)")
 
 @dataclass(frozen=True)
 class Timbre:
+    """How a voice is reshaped to sound like another speaker, or like more effort."""
+
     warp: float = 1.0  # formants are multiplied by this
     tilt: float = 0.0  # dB added to the top of the band
     pitch_range: float = 1.0  # multiplies the spread of log F0

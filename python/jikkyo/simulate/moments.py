@@ -16,6 +16,8 @@ SIDES = ("away", "home")
 
 @dataclass(frozen=True)
 class Moment:
+    """All that a phrasing can refer to at one point of a game."""
+
     values: tuple[Value, ...] = ()  # in the order of `Formulas`
     people: Mapping[str, str] = field(default_factory=dict)  # roles and teams
 

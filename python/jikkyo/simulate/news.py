@@ -62,6 +62,7 @@ def check_news(settings: NewsSettings) -> list[Path]:
 
 
 def simulate_news(settings: NewsSettings, out: Path, mapper: Mapper) -> None:
+    """Write a folder of synthetic news broadcasts and their manuscripts into `out`."""
     check_news(settings)
     path = resource("conf", "phrases", "news", f"{LANGUAGE}.yaml")
     phrases = with_general(validate_settings(Phrases, read_yaml(path), path))

@@ -57,6 +57,7 @@ def with_general(own: Phrases) -> Phrases:
 
 
 def read_phrases(path: Path, sport: Sport) -> Phrases:
+    """Read a phrase file, and check it against a sport's rules."""
     data = read_yaml(path)
     check_version(data, PHRASES_VERSION, path)
     phrases = with_general(validate_settings(Phrases, data, path))

@@ -16,6 +16,8 @@ _HEAD = 4000  # characters that a reader sees to recognise its format
 
 @dataclass(frozen=True)
 class Play:
+    """One event in the record of a real game. `line` is its line in the file."""
+
     event: str
     line: int = 0
     before: Mapping[str, Value] = field(default_factory=dict)  # what the record says of the state
@@ -26,6 +28,8 @@ class Play:
 
 @dataclass(frozen=True)
 class GameRecord:
+    """The plays of one real game, as a reader in `local/` returns them."""
+
     id: str
     path: Path
     plays: tuple[Play, ...]
@@ -49,6 +53,7 @@ def record_files(paths: Sequence[Path]) -> list[Path]:
 
 
 def read_records(path: Path) -> list[GameRecord]:
+    """Read a file of games with whichever reader in `local/` recognises it."""
     text = read_text(path)
     for reader in _readers():
         if reader.recognises(text[:_HEAD]):

@@ -12,6 +12,8 @@ from jikkyo.sport.rules import Sport, State
 
 @dataclass(frozen=True)
 class ReplayStep:
+    """A play of the record, with the state that it led to."""
+
     play: Play
     state: State  # after it
     pitch: bool
@@ -19,12 +21,16 @@ class ReplayStep:
 
 @dataclass(frozen=True)
 class Disagreement:
+    """A line of a record that the rules contradict."""
+
     line: int
     reason: str
 
 
 @dataclass(frozen=True)
 class Replay:
+    """A real game as the rules followed it."""
+
     steps: tuple[ReplayStep, ...]
     disagreements: tuple[Disagreement, ...]
 
@@ -40,7 +46,10 @@ class Replay:
 
 
 def replay(sport: Sport, record: GameRecord) -> Replay:
-    """After a disagreement the record's own values are taken, so one slip is reported once."""
+    """Put the record of a game through the rules.
+
+    After a disagreement the record's own values are taken, so one slip is reported once.
+    """
     _check_sport(sport, record)
     state, steps, disagreements = sport.initial, [], []
 

@@ -30,6 +30,8 @@ def _groups(value: object) -> object:
 
 
 class Group(Settings):
+    """Phrasings that may be used while a condition holds."""
+
     when: Formula = 1
     say: Annotated[tuple[str, ...], BeforeValidator(_lines), Field(min_length=1)]
 
@@ -52,11 +54,15 @@ class Beat(Settings):
 
 
 class Odds(Settings):
+    """A probability that applies while a condition holds."""
+
     when: Formula = 1
     chance: Chance = 1.0
 
 
 class Script(Settings):
+    """What is said before, at and after each play."""
+
     wait: tuple[Seconds, Seconds] = (2.0, 6.0)  # between plays
     rest: Formula = 1  # when to take the long silence that the rules allow
     before: tuple[Beat, ...] = ()
@@ -67,6 +73,8 @@ class Script(Settings):
 
 
 class Role(Settings):
+    """A part that players take in turn, such as the batter's."""
+
     home: Formula  # whether the home team fills it
     first: int = Field(1, ge=1, le=50)  # places in the line-up
     last: int = Field(1, ge=1, le=50)
@@ -80,6 +88,8 @@ class Recall(Settings):
 
 
 class Phrases(Settings):
+    """A whole phrase file."""
+
     version: int = Field(ge=1)
     language: str = Field(pattern=r"^[a-z]{2,3}(-[a-z0-9]+)*$")
     comma: str = ", "

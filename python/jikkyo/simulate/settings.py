@@ -8,7 +8,10 @@ from jikkyo.base.settings import Settings
 
 
 class SplitSize(Settings):
-    """`plays` counts pitches, points and the like. A game goes on to the end of that turn."""
+    """How many games a split has, and how long they are.
+
+    `plays` counts pitches, points and the like. A game goes on to the end of that turn.
+    """
 
     games: int = Field(2, ge=0, le=1000)
     plays: int | None = Field(50, ge=1, le=10_000)  # None: whole games
@@ -23,11 +26,15 @@ class VoiceSettings(Settings):
 
 
 class NoiseSettings(Settings):
+    """The crowd behind the commentary."""
+
     snr: float = Field(10.0, ge=-20.0, le=100.0)  # dB, calm speech over the crowd between cheers
     recordings: tuple[Path, ...] = ()  # files or folders; without them the crowd is generated
 
 
 class SimulationSettings(Settings):
+    """The settings of `jikkyo simulate`. docs/simulation.md explains each."""
+
     seed: int = Field(0, ge=0)
     audio: bool = True
     phrases: Path | None = None
@@ -42,17 +49,23 @@ class SimulationSettings(Settings):
 
 
 class SpeechSettings(Settings):
+    """The size of the synthetic speech corpus."""
+
     seed: int = Field(0, ge=0)
     speakers: int = Field(8, ge=1, le=1000)
     sentences: int = Field(25, ge=1, le=10_000)  # for each speaker
 
 
 class NewsSize(Settings):
+    """How much news one split has."""
+
     days: int = Field(4, ge=1, le=300)
     sentences: int = Field(20, ge=1, le=1000)  # in each style, each day
 
 
 class NewsSettings(Settings):
+    """The settings of synthetic sports news."""
+
     seed: int = Field(0, ge=0)
     text: tuple[Path, ...] = ()  # real sports news, in place of the built-in copy
     archive: int = Field(3000, ge=1, le=100_000)  # built-in sentences on sport

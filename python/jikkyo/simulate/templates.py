@@ -13,6 +13,8 @@ _DEEPEST = 20
 
 @dataclass(frozen=True)
 class Placeholder:
+    """A `{name}` in a phrasing."""
+
     scope: str | None
     table: str | None
     name: str
@@ -20,6 +22,8 @@ class Placeholder:
 
 @dataclass(frozen=True)
 class Choice:
+    """An `(a|b)` or a `[maybe]` in a phrasing."""
+
     options: tuple["Template", ...]
 
 
@@ -28,12 +32,16 @@ Template = tuple[str | Placeholder | Choice, ...]
 
 @cache
 def parse_template(text: str) -> Template:
-    """ValueError says what is wrong. A backslash makes the next character plain."""
+    """Parse a phrasing.
+
+    ValueError says what is wrong. A backslash makes the next character plain.
+    """
     options = _options(iter(_TOKEN.findall(text)), None, 0)
     return options[0] if len(options) == 1 else (Choice(options),)
 
 
 def references(template: Template) -> Iterator[Placeholder]:
+    """Every placeholder in a template, however deeply it is nested."""
     for part in template:
         if isinstance(part, Placeholder):
             yield part

@@ -25,6 +25,8 @@ class _UnavailableError(Exception):
 
 
 class PhraseWriter:
+    """Chooses phrasings from a phrase file's pools, and fills them in."""
+
     def __init__(
         self,
         phrases: Phrases,

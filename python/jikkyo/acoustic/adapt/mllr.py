@@ -20,12 +20,17 @@ _KMEANS_PASSES = 5
 
 @dataclass
 class RegressionClass:
+    """A node of the regression tree: Gaussians that may share one MLLR transform."""
+
     gaussians: Int64
     children: tuple["RegressionClass", ...] = ()
 
 
 def regression_trees(gmms: Gmms, silent: Bools, classes: int) -> list[RegressionClass]:
-    """Speech and silence apart; then halve the largest class by its means, again and again."""
+    """Cluster the Gaussians into trees of regression classes.
+
+    Speech and silence apart; then halve the largest class by its means, again and again.
+    """
     points = gmms.means / np.sqrt(gmms.variances.mean(axis=0))
     roots = [RegressionClass(np.flatnonzero(mask)) for mask in (~silent, silent) if mask.any()]
     leaves = list(roots)

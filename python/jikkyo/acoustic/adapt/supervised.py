@@ -26,7 +26,10 @@ def adapt(
     settings: AdaptSettings,
     mapper: Mapper,
 ) -> Trained:
-    """Only the Gaussians and the front end change, so the system's graphs still serve."""
+    """Adapt a system to transcribed speech by MLLR, then MAP.
+
+    Only the Gaussians and the front end change, so the system's graphs still serve.
+    """
     system.check_lang(lang)
     corpus = TrainingSet(shards, lang, settings.align, mapper, minutes=settings.minutes)
     if system.speaker_adaptive and settings.single_speaker:

@@ -29,6 +29,7 @@ def transform_stats(
 
 
 def estimate_transforms(system: System, stats: Mapping[str, TransformStats]) -> dict[str, Float32]:
+    """Each speaker's fMLLR matrix (dim, dim + 1), from their `transform_stats`."""
     return estimate_fmllr(system.model.gmms, stats)
 
 

@@ -44,6 +44,7 @@ def pooled(frames: float, sums: Float64, squares: Float64) -> tuple[Float64, Flo
 
 
 def variance_floor(frames: float, sums: Float64, squares: Float64) -> Float64:
+    """The least variance allowed in each dimension: a share of that of all the frames."""
     return _VARIANCE_FLOOR * pooled(frames, sums, squares)[1]
 
 

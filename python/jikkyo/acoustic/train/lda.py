@@ -17,6 +17,8 @@ _MLLT_SWEEPS = 20
 
 @dataclass(frozen=True, eq=False)
 class LdaStats:
+    """The sufficient statistics for LDA, whose classes are pdfs."""
+
     frames: Float64  # (pdfs,)
     sums: Float64  # (pdfs, size)
     scatter: Float64  # (size, size) Σ x xᵀ
@@ -30,7 +32,7 @@ class LdaStats:
 def lda_stats(
     aligned: AlignedSpeech, splicing: FeatureTransform, silence: Sequence[int]
 ) -> LdaStats:
-    """The classes are the pdfs of speech."""
+    """Accumulate LDA statistics over spliced frames, leaving out silence."""
     weights = aligned.without(silence).weights
     frames = np.flatnonzero(weights)
     spliced, pdfs = aligned.speech.features(splicing, {})[frames], aligned.pdfs[frames]

@@ -17,11 +17,15 @@ from jikkyo.kaldi.transitions import TransitionModel
 
 
 class StateSpec(Settings):
+    """One HMM state in a topology file."""
+
     pdf: int | None = Field(None, ge=0)  # states with the same number share their Gaussians
     arcs: dict[int, float]  # probability by target; the state after the last is the exit
 
 
 class HmmSpec(Settings):
+    """One HMM in a topology file, and the phones that take it."""
+
     phones: re.Pattern[str] = re.compile(".*")
     states: list[StateSpec] = Field(min_length=1, max_length=32)
 
@@ -47,12 +51,15 @@ class HmmSpec(Settings):
 
 
 class TopologySpec(Settings):
+    """A topology file."""
+
     version: Literal[1]
     silence: HmmSpec
     speech: list[HmmSpec] = Field(min_length=1)  # a phone takes the first whose pattern it matches
 
 
 def topology_path(name: str) -> Path:
+    """The file that a built-in topology's name, or a path, stands for."""
     folder = resource("conf", "topologies")
     for path in (folder / f"{name}.yaml", Path(name)):
         if path.is_file():
@@ -62,6 +69,7 @@ def topology_path(name: str) -> Path:
 
 
 def load_topology(name: str, lang: Lang) -> Topology:
+    """Give each phone of a lang its HMM from a topology file."""
     path = topology_path(name)
     spec = validate_settings(TopologySpec, read_yaml(path), path)
     hmms = dict.fromkeys(lang.silence_phones, spec.silence.hmm())

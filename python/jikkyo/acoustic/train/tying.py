@@ -23,6 +23,8 @@ _MAX_DEPTH = 200
 
 @dataclass(frozen=True, eq=False)
 class ContextStats:
+    """One Gaussian's statistics for each state in each context, from which a tree is grown."""
+
     events: Int32  # (events, 4) left, centre and right phone, and pdf class
     moments: Float64  # (events, 1 + 2 dim) frames, Σx and Σx²
 

@@ -103,6 +103,7 @@ def fit_mixture(features: Float32, frames_a_gaussian: int = 100, most_gaussians:
 
 
 def log_likelihoods(gmm: Gmms, features: Float32) -> Float32:
+    """log p(x) under one mixture, for each row x of features (frames, dim)."""
     return _posteriors(gmm, features)[1]
 
 

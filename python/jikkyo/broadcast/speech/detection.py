@@ -17,7 +17,9 @@ _NEUTRAL_EVIDENCE = 3.0  # nats that leave the cues' verdict as it is
 
 
 class SpeechDetector:
-    """Without a modeller, the score is that of the cues. The size of the blocks does not matter.
+    """Gives each 20 ms of a stream of samples a score, roughly the log odds of speech.
+
+    Without a modeller, the score is that of the cues. The size of the blocks does not matter.
 
     Live, scores come half a second behind the audio, and use the crowd as it has been. Otherwise
     each period waits until it has been heard to its end.

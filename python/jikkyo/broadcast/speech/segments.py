@@ -42,7 +42,10 @@ class Segment:
 
 
 class Segmenter:
-    """An utterance runs while the speech score is above the threshold, if it has a peak."""
+    """Cuts a stream of samples into utterances, and leaves out music.
+
+    An utterance runs while the speech score is above the threshold, if it has a peak.
+    """
 
     def __init__(
         self,

@@ -28,7 +28,7 @@ _QUIET_TO_ROWDY = 0.05, 0.3  # shares of short utterances without a clear lead
 
 
 def long_utterances(segments: Sequence[Segment]) -> list[Segment]:
-    """Those that are surely the announcer's, or none if they are too few to judge by."""
+    """The segments too long to be shouts, or none if they are too few to judge by."""
     found = [each for each in segments if each.seconds >= _SURELY_SPEECH]
     return found if sum(each.seconds for each in found) >= _ENOUGH_SPEECH else []
 

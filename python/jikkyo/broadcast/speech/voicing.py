@@ -33,6 +33,8 @@ _BURST_WEIGHT, _HARMONICS_WEIGHT = 3.0, 7.0
 
 
 class Frames(NamedTuple):
+    """Two scores for each 20 ms of audio."""
+
     speech: Float32  # roughly log odds
     held: Float32  # near 0 for noise and speech, and near 1 for a held note
 

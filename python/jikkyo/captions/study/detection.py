@@ -24,6 +24,7 @@ class PointOutcome:
 
 
 def judge(profile: Float64, truth: float, shift: float) -> PointOutcome:
+    """Compare the peaks of a point's score profile with its true time, in seconds."""
     frames = peaks(profile, round(_PEAK_REACH / shift))
     errors, scores = np.abs(frames * shift - truth), profile[frames]
     right = errors <= TOLERANCE + 1e-6
@@ -37,6 +38,8 @@ def judge(profile: Float64, truth: float, shift: float) -> PointOutcome:
 
 @dataclass(frozen=True)
 class Detections:
+    """The outcomes of many points, from which detection and false-alarm rates follow."""
+
     outcomes: Sequence[PointOutcome]
 
     def tally(self, threshold: float) -> Tally:

@@ -74,7 +74,7 @@ def pooled(comparisons: Iterable[Comparison]) -> Comparison:
 
 
 class Study:
-    """One programme, heard once."""
+    """The paper's experiments on one programme, whose frames are scored only once."""
 
     def __init__(
         self, listener: CaptionModel, clips: Sequence[Clip], settings: StudySettings

@@ -21,6 +21,7 @@ _PLOTTED_FALSE_ALARMS = 50
 
 
 def comparison_panels(title: str, comparison: Comparison) -> Iterator[ReportTable | Plot]:
+    """A table and a plot of detection against false alarms, for each model."""
     rows: list[tuple[Cell, ...]] = []
     curves = []
     for name, found in comparison.items():
@@ -40,6 +41,7 @@ def comparison_panels(title: str, comparison: Comparison) -> Iterator[ReportTabl
 
 
 def error_plot(comparison: Comparison) -> Plot:
+    """The share of points that each model times within so many milliseconds."""
     limits = tuple(range(0, round(1000 * TOLERANCE) + 1, 10))
     curves = []
     for name, found in comparison.items():
@@ -50,12 +52,14 @@ def error_plot(comparison: Comparison) -> Plot:
 
 
 def comparison_results(set_name: str, comparison: Comparison) -> Iterator[Result]:
+    """A row of results for each model: detection at the allowed rate of false alarms."""
     for name, found in comparison.items():
         tally = found.tally(found.threshold_for(FALSE_ALARMS))
         yield result(_slug(name), set_name, "detection", tally)
 
 
 def trial_table(trials: Mapping[str, TrialResult]) -> ReportTable:
+    """The timing errors of each whole-script trial."""
     rows: list[tuple[Cell, ...]] = []
     for name, trial in trials.items():
         errors, timing = trial.errors, tuple[Cell, ...]([None] * 4)
@@ -72,6 +76,7 @@ def trial_table(trials: Mapping[str, TrialResult]) -> ReportTable:
 
 
 def trial_results(trials: Mapping[str, TrialResult]) -> Iterator[Result]:
+    """A row of results for each trial: the share of lines within 100 ms."""
     for name, trial in trials.items():
         if len(trial.errors):
             tally = Tally.of((n, error <= TOLERANCE, 1) for n, error in enumerate(trial.errors))

@@ -23,6 +23,8 @@ _SILENCES = {"sil", "sp", "pau", "spn", "nsn", "<eps>"}
 
 @dataclass(frozen=True)
 class TimedPhone:
+    """A phone of the reference alignment, in seconds."""
+
     name: str
     start: float
     end: float
@@ -30,7 +32,10 @@ class TimedPhone:
 
 @dataclass(frozen=True)
 class TimedPhrase:
-    """A time is None where the reference has another phone than our reading at that edge."""
+    """A phrase with its times in the reference alignment.
+
+    A time is None where the reference has another phone than our reading at that edge.
+    """
 
     phrase: Phrase
     start: float | None
@@ -44,7 +49,10 @@ class TimedPhrase:
 
 @dataclass(frozen=True, eq=False)
 class Clip:
-    """Times count from the beginning of the clip. Without text, it is not in the script."""
+    """One utterance's audio, with its timed phrases.
+
+    Times count from the beginning of the clip. Without text, it is not in the script.
+    """
 
     samples: Float32
     rate: int
@@ -59,6 +67,7 @@ class Clip:
 
 
 def clip_starts(clips: Sequence[Clip]) -> list[float]:
+    """When each clip starts if they are played in turn, in seconds."""
     return list(accumulate((clip.seconds for clip in clips), initial=0.0))[:-1]
 
 

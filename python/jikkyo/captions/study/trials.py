@@ -16,6 +16,8 @@ _MARGIN = 0.08  # seconds left at each end of a clip that is cut close
 
 @dataclass(frozen=True)
 class Trial:
+    """A programme, and a script that may depart from it."""
+
     name: str
     clips: Sequence[Clip]
     script: Sequence[tuple[str, float | None]]  # each line, and its first sound if it is spoken
@@ -23,6 +25,8 @@ class Trial:
 
 @dataclass(frozen=True)
 class TrialResult:
+    """How well a trial's lines were timed."""
+
     errors: Float64  # seconds, of each spoken line
     found: Bools  # of each spoken line
     wrongly_found: int  # of the lines never spoken
@@ -31,6 +35,7 @@ class TrialResult:
 
 
 def run_trial(listener: CaptionModel, trial: Trial, settings: SyncSettings) -> TrialResult:
+    """Time a trial's script as `jikkyo sync` would, and compare with the truth."""
     texts = [text for text, _ in trial.script]
     timing = synchronise(listener, samples_of(trial.clips), texts, settings)
     both = list(zip(timing.lines, (onset for _, onset in trial.script), strict=True))
@@ -45,12 +50,16 @@ def run_trial(listener: CaptionModel, trial: Trial, settings: SyncSettings) -> T
 
 
 def scripted(name: str, clips: Sequence[Clip]) -> Trial:
+    """The trial whose script is just what the clips say."""
     starts = zip(clips, clip_starts(clips), strict=True)
     return Trial(name, clips, [(c.text, start + c.onset) for c, start in starts if c.text])
 
 
 def trials(clips: Sequence[Clip], other_text: Sequence[str], seed: int) -> Iterator[Trial]:
-    """`other_text` is sentences that nobody in the clips says."""
+    """Programmes that depart from their scripts, each in its own way.
+
+    `other_text` is sentences that nobody in the clips says.
+    """
     rng, rate = np.random.default_rng(seed), clips[0].rate
     full = scripted("as scripted", clips)
     yield full

@@ -23,7 +23,7 @@ def model_targets(
     entries: Mapping[str, AcousticEntry | AdaptedEntry],
     make: Callable[[Experiment, str, Path], None],
 ) -> Iterator[Target]:
-    """One for each of the entries that a system needs, after the model that it starts from."""
+    """A target for each model that a system needs, after the model that it starts from."""
     recipe, work = experiment.recipe, experiment.work
     for name in [model for model in recipe.used_models() if model in entries]:
         entry, sources = entries[name], recipe.lineage(name)[1:2]
@@ -36,12 +36,14 @@ def model_targets(
 
 
 def with_engine(entry: Entry, recipe: Recipe) -> Entry:
+    """A model's settings, changed to align with Kaldi if the recipe's engine is Kaldi."""
     if recipe.engine == "builtin":
         return entry
     return entry.model_copy(update={"align": entry.align.model_copy(update={"engine": "kaldi"})})
 
 
 def write_trained(trained: Trained, out: Path) -> None:
+    """Write a trained system and the list of utterances that it left out, and log its size."""
     write_system(trained.system, out)
     left_out = sorted(trained.left_out.items())
     write_lines(out / "left_out.txt", (f"{key} {reason}" for key, reason in left_out))

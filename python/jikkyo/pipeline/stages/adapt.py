@@ -20,6 +20,7 @@ log = logging.getLogger(__name__)
 
 
 def analyses(experiment: Experiment) -> Iterator[Target]:
+    """The targets for the recipe's `likelihood_of` and `durations_of`."""
     recipe, work = experiment.recipe, experiment.work
     kinds = {
         "likelihood": (_likelihoods, recipe.likelihood_of),

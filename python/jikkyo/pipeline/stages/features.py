@@ -37,18 +37,20 @@ _LEVEL = 0.05  # of full scale, which leaves room for the peaks
 
 
 def wants_noise(recipe: Recipe) -> bool:
+    """Whether some condition gives an SNR and no recording, and so needs the recipe's noise."""
     conditions = (c for entry in recipe.sets.values() for c in entry.conditions)
     return any(c.snr is not None and c.noise is None for c in conditions)
 
 
 def noise_recordings(recipe: Recipe) -> list[Path]:
-    """Those that were given, or else any in `crowd/` beside the speech corpus."""
+    """The noise recordings that were given, or else any in `crowd/` beside the corpus."""
     if not recipe.noise and recipe.speech and (recipe.speech.parent / "crowd").is_dir():
         return find_recordings([recipe.speech.parent / "crowd"])
     return find_recordings(recipe.noise)
 
 
 def describe_noise(recipe: Recipe) -> str:
+    """A sentence for the report on where the added noise came from."""
     if paths := noise_recordings(recipe):
         folders = ", ".join(sorted({f"{path.parent.name}/" for path in paths}))
         return f"The added noise is recorded, from {folders}. Training never hears the test's."
@@ -77,14 +79,20 @@ def conditions_of(experiment: Experiment, set_name: str) -> tuple[Condition, ...
 def extract_shard(
     data: DataDir, mfcc: MfccSettings, condition: Condition, ark: Path
 ) -> dict[str, Float64]:
-    """Returns each speaker's statistics. What an interrupted run finished is kept."""
+    """Write one shard's MFCCs to `ark`.
+
+    Returns each speaker's statistics. What an interrupted run finished is kept.
+    """
     if not ark.with_suffix(".utt").exists():  # which is written last
         write_raw(ark, extract(data, mfcc, condition))
     return speaker_stats(read_raw(ark))
 
 
 def write_kaldi_data(experiment: Experiment, features: Path, set_name: str, out: Path) -> None:
-    """`feats.scp` and `cmvn.scp` name the archives in `features` by their absolute paths."""
+    """Write a set as a data directory that Kaldi's own scripts can use.
+
+    `feats.scp` and `cmvn.scp` name the archives in `features` by their absolute paths.
+    """
     conditions = experiment.recipe.set_entry(set_name).conditions
     write_data_dir(out, merge(perturbed(experiment.source(set_name).data, c) for c in conditions))
     if conditions != (Condition(),):  # the recordings are not what these features heard
@@ -101,7 +109,10 @@ _GAMES = 4  # more curves than this cannot be told apart
 
 
 def write_spectra(experiment: Experiment, noises: list[Path], rate: int, out: Path) -> None:
-    """Also warns of speech that has less bandwidth than the features."""
+    """Plot the long-term spectra of the sets and the noise, for the report.
+
+    Also warns of speech that has less bandwidth than the features.
+    """
     sets = {name: experiment.prepared(name) for name in ("train", "adapt", "test")}
     parts = {name: s.data for name, s in sets.items() if name == s.folder.name}
     if games := sets["test"].games[:_GAMES]:

@@ -13,6 +13,7 @@ from jikkyo.search.settings import GraphSettings
 
 
 def graph_file(folder: Path, broadcast: str) -> Path:
+    """The path of one broadcast's HCLG in a graph folder."""
     return folder / ("HCLG.fst" if broadcast == GENERAL else f"HCLG.{broadcast}.fst")
 
 
@@ -24,6 +25,7 @@ def lm_of_recordings(lm: Path) -> dict[str, str]:
 def compile_graph(
     acoustic: Path, lang_folder: Path, settings: GraphSettings, arpa: Path, out: Path
 ) -> None:
+    """Build HCLG from a system, a lang and an ARPA file, unless `out` exists."""
     if not out.exists():
         system, lang = read_system(acoustic), read_lang(lang_folder)
         grammar = read_grammar(arpa, lang)

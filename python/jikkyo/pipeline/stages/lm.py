@@ -30,6 +30,7 @@ ARCHIVE_LAG = timedelta(hours=12)
 
 
 def make_catalogue(experiment: Experiment) -> Catalogue:
+    """The recipe's language models over its text, ready to be built by name."""
     work, settings = experiment.work, dict(experiment.recipe.lm)
     for name, entry in settings.items():
         if entry.arpa == CORPUS_LM and (work.corpus / "lm.arpa").exists():
@@ -46,7 +47,10 @@ def make_catalogue(experiment: Experiment) -> Catalogue:
 
 
 def text_sources(experiment: Experiment) -> dict[str, list[SegmentedText]]:
-    """`archive` is the manuscripts that are old for every scored broadcast."""
+    """The sentences that language models may learn from, by the name of their source.
+
+    `archive` is the manuscripts that are old for every scored broadcast.
+    """
     manuscripts = _readable(experiment.work.text / "manuscripts.tsv")
     first = min((day.start for day in broadcasts(experiment).values() if day.start), default=None)
     oracle = {p.folder: p for name in experiment.recipe.lm for p in oracle_sets(experiment, name)}
@@ -61,6 +65,7 @@ def text_sources(experiment: Experiment) -> dict[str, list[SegmentedText]]:
 
 
 def player_names(experiment: Experiment) -> list[str]:
+    """The words that are players' names."""
     return list(filter(None, read_lines(experiment.work.text / "names.txt")))
 
 
@@ -77,6 +82,7 @@ def broadcasts(experiment: Experiment) -> dict[str, Broadcast]:
 
 
 def broadcasts_of(prepared: PreparedSet, with_text: bool) -> dict[str, Broadcast]:
+    """Each game's start and roster by its recording, and with `with_text` its sentences."""
     rosters, found = prepared.column("rosters"), {}
     for game in prepared.games:
         key = recording_id(game)
@@ -105,7 +111,10 @@ _COLUMNS = ("set", "model", "words", "perplexity", "bigram hits %", "trigram hit
 def perplexity_table(
     experiment: Experiment, models: Catalogue, names: Sequence[str]
 ) -> ReportTable:
-    """Each broadcast is measured with the model that decodes it."""
+    """The perplexity of each language model on the scored sets.
+
+    Each broadcast is measured with the model that decodes it.
+    """
     rows: list[tuple[Cell, ...]] = []
     vocabularies = set()
     for set_name, days in _scored_text(experiment):

@@ -39,6 +39,7 @@ _ELSEWHERE = "audio-elsewhere.txt"
 
 
 def check_given(experiment: Experiment) -> None:
+    """Refuse bad input of the user's before stage 0 spends minutes on synthesis."""
     recipe = experiment.recipe
     if recipe.speech:
         prepare_corpus(recipe.speech, recipe.corpus)
@@ -73,6 +74,7 @@ def checked_games(experiment: Experiment) -> Games:
 
 
 def describe_corpus(recipe: Recipe, corpus: Corpus, out: Path) -> None:
+    """Write what later stages need to know of the corpus, such as its language."""
     language = recipe.language or corpus.language
     if language is None:
         cause = "cannot tell this corpus's language. Give it, as in --set language=en."
@@ -105,11 +107,13 @@ def _audio_outside(corpus: Corpus, folder: Path | None) -> set[str]:
 
 
 def write_corpus_set(experiment: Experiment, corpus: Corpus, name: str, out: Path) -> None:
+    """Write one set of the corpus as a `PreparedSet`."""
     data = {**corpus.sets, **corpus.extra_tests}[name]
     _write_set(experiment, experiment.language(), data, corpus.seconds, corpus.morae, out)
 
 
 def write_games_set(experiment: Experiment, games: Games, split: str, out: Path) -> None:
+    """Write one split of the games as a `PreparedSet`."""
     data, language = games_data(games[split]), experiment.language(_names(games))
     spoken = guess_language(utterance.text for utterance in data.utterances)
     if spoken and spoken != language.code[:2]:
@@ -122,7 +126,7 @@ def write_games_set(experiment: Experiment, games: Games, split: str, out: Path)
 
 
 def write_text_sources(experiment: Experiment, games: Games, out: Path) -> None:
-    """Background text, manuscripts, and the names on the rosters."""
+    """Write the background text, the manuscripts and the rosters' names, as words."""
     names, folder = _names(games), experiment.games_folder
     language = experiment.language(names)
     players = _as_words(language, names)
@@ -207,7 +211,10 @@ _DEV_PARTS = 5  # one such part of what is not tested is held out for tuning
 
 
 def fold_of_corpus(corpus: Corpus, jackknife: Jackknife | None) -> Corpus:
-    """A speaker stays together. Its source is the set that the corpus had it in."""
+    """Divide a corpus anew for one fold of a jackknife.
+
+    A speaker stays together. Its source is the set that the corpus had it in.
+    """
     if jackknife is None or jackknife.fold is None:
         return corpus
     whole = merge(corpus.sets.values())
@@ -226,6 +233,7 @@ def fold_of_corpus(corpus: Corpus, jackknife: Jackknife | None) -> Corpus:
 def fold_of_games(
     games: Mapping[str, Sequence[Game]], jackknife: Jackknife | None
 ) -> Mapping[str, Sequence[Game]]:
+    """Divide the games anew for one fold of a jackknife. Without a fold, they stay."""
     if not games or jackknife is None or jackknife.fold is None:
         return games
     whole = _rejoined(game for part in games.values() for game in part)

@@ -57,6 +57,8 @@ class Piece:
 
 
 class LatticeSet:
+    """One system's lattices on one set, cut into pieces that a job can load."""
+
     def __init__(self, experiment: Experiment, system: SystemEntry, set_name: str) -> None:
         recipe, work = experiment.recipe, experiment.work
         plans, front_end = decodings(recipe, system), recipe.features_of(system.acoustic)
@@ -144,6 +146,7 @@ def tune_emotion(dev: LatticeSet, weights: Weights, mapper: Mapper) -> Weights:
 def tune_situation(
     dev: LatticeSet, model: SituationModel, start: Weights, mapper: Mapper
 ) -> SituationModel:
+    """The situation model with its weights tuned on the dev games."""
     references, games = dev.references(), dev.by_game()
     tagged = [DevGame(game, p.load(), [references[key] for key in p.spans]) for game, p in games]
     model = model.with_weights(lm_weight=start.lm_weight, word_penalty=start.word_penalty)
@@ -179,18 +182,24 @@ def _margins(piece: Piece, labels: Mapping[str, bool], weights: Weights) -> np.n
 
 @dataclass(frozen=True)
 class PieceResult:
+    """What was recognised in a piece, by utterance."""
+
     words: Mapping[str, Sequence[str]]
     emotions: Mapping[str, str]  # empty for a system with one acoustic model
     timeline: Sequence[Entry] = ()
 
 
 def rescore_game(piece: Piece, model: Path) -> PieceResult:
+    """Run the situation pass over one game's lattices."""
     heard = rescore(load_model(model), piece.load(), piece.words(), piece.frame_shift)
     return PieceResult(*_words_and_emotions(piece, heard), [item.entry for item in heard])
 
 
 def best_paths(piece: Piece, weights: Weights, sport: Sport | None, language: str) -> PieceResult:
-    """With a sport, the piece is a game, and the rules' cues follow the words as they stand."""
+    """Recognise a piece without the situation pass.
+
+    With a sport, the piece is a game, and the rules' cues follow the words as they stand.
+    """
     utterances, symbols = piece.load(), piece.words()
     if piece.excited:
         heard = choose_emotion(utterances, symbols, weights, piece.frame_shift)
@@ -208,7 +217,7 @@ def best_paths(piece: Piece, weights: Weights, sport: Sport | None, language: st
 
 
 def write_outcomes(folder: Path, outcomes: Mapping[str, PieceResult]) -> None:
-    """Kaldi's `text` and `utt2emotion`, and a timeline for each game."""
+    """Write Kaldi's `text` and `utt2emotion`, and a timeline for each game."""
     parts = outcomes.values()
     write_column(folder / "text", {key: o.words[key] for o in parts for key in o.words})
     if emotions := {key: [o.emotions[key]] for o in parts for key in o.emotions}:

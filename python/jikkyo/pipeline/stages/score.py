@@ -87,6 +87,7 @@ class _Gatherer:
 
 
 def gather(experiment: Experiment) -> Evaluation:
+    """Collect the references and every system's output, on every scored set."""
     gatherer, sport, code = _Gatherer(experiment), experiment.sport, experiment.corpus.language
 
     def as_words(terms: Sequence[str]) -> tuple[str, ...]:
@@ -154,6 +155,7 @@ def choose_best(experiment: Experiment, evaluation: Evaluation) -> str:
 
 
 def with_best(evaluation: Evaluation, winner: str) -> Evaluation:
+    """Add the system `best`, as a copy of the winner."""
     after = "baseline" if any(s.name == "baseline" for s in evaluation.systems) else None
     (best,) = (system for system in evaluation.systems if system.name == winner)
     description, after = f"{winner}, the winner on dev", after or evaluation.systems[0].name
@@ -163,7 +165,7 @@ def with_best(evaluation: Evaluation, winner: str) -> Evaluation:
 
 
 def write_scores(out: Path, evaluation: Evaluation, extra: Iterable[Result] = ()) -> None:
-    """The evaluation, its figures, and `results.txt` for the screen."""
+    """Write `evaluation.json`, `results.tsv`, and `results.txt` for the screen."""
     results = [*evaluate(evaluation), *extra]
     table = format_results(results, [scored.name for scored in evaluation.sets if scored.synthetic])
     derived = (s for s in evaluation.systems if s.name == "best")
@@ -194,6 +196,7 @@ def model_parts(experiment: Experiment, name: str) -> dict[str, Path]:
 
 
 def describe(experiment: Experiment, name: str) -> Manifest:
+    """The `model.json` of a system."""
     recipe, system = experiment.recipe, experiment.systems[name]
     model, learnt = system.acoustic, experiment.work.lm(system.lm) / "long_term_weight"
     return Manifest(
@@ -214,6 +217,7 @@ def describe(experiment: Experiment, name: str) -> Manifest:
 
 
 def package(experiment: Experiment, name: str, out: Path) -> None:
+    """Copy a system's parts into a model folder."""
     for part, source in model_parts(experiment, name).items():
         if part in ("normal", "excited", "unadapted"):
             write_system(read_system(source), out / part)

@@ -30,6 +30,7 @@ class _Token:
 def learn_paper(
     sport: Sport, language: str, examples: Sequence[Example], settings: SituationSettings
 ) -> PaperParameters:
+    """Count the word pairs of eq. (8) and the situation bigrams of eq. (4) in tagged games."""
     splitter = Language(language, sport.terms(language))
     split = {text: splitter.words(text) for text in dict.fromkeys(e.text for e in examples)}
     words = sorted({word for sentence in split.values() for word in sentence})
@@ -77,7 +78,9 @@ def learn_paper(
 def _marks(
     sport: Sport, examples: Sequence[Example], sentences: Sequence[list[int]]
 ) -> Iterator[list[int]]:
-    """The positions of the words at which an utterance's last events happen.
+    """The situation labels that eq. (8) counts (section 4.2).
+
+    The positions of the words at which an utterance's last events happen.
 
     The paper's transcripts had these marked. Ours tag whole utterances, so each event goes to the
     word that goes with it most, by Dice's coefficient weighted towards precision.
@@ -104,7 +107,10 @@ def _marks(
 
 
 def _pairs(tokens: Sequence[_Token], window: int) -> dict[tuple[int, int, int, int], int]:
-    """The pair of a word with itself counts every use of it, for when no partner is known."""
+    """The counts N(w_i, w_y, s_i | s_i-1) of eq. (8), by word, partner, state and event.
+
+    The pair of a word with itself counts every use of it, for when no partner is known.
+    """
     counts = Counter(
         (token.word, partner, token.state, token.event)
         for index, token in enumerate(tokens)
@@ -123,7 +129,10 @@ def _pairs(tokens: Sequence[_Token], window: int) -> dict[tuple[int, int, int, i
 
 
 def _dependent(uses: Sequence[tuple[int, int]]) -> set[int]:
-    """The words whose use depends on the situation: the paper's types (i) and (ii)."""
+    """The words that get their own P(W_i | W_i-1, S_i) in eq. (4).
+
+    These are the types (i) and (ii) of section 4.3, found here by a G-test and not by hand.
+    """
     words, situations = Counter(w for w, _ in uses), Counter(s for _, s in uses)
     statistic: dict[int, float] = defaultdict(float)
     for (word, situation), count in Counter(uses).items():
@@ -136,6 +145,7 @@ def _dependent(uses: Sequence[tuple[int, int]]) -> set[int]:
 
 
 def _excitement(tokens: Sequence[_Token]) -> dict[int, float]:
+    """log P(w | excited) / P(w | normal): the emotion's part of the bigram in eq. (4)."""
     uses = [(token.word, int(token.excited)) for token in tokens]
     counts, totals = Counter(uses), Counter(excited for _, excited in uses)
 

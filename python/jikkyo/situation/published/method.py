@@ -43,7 +43,10 @@ _PAIR_PRIOR, _BIGRAM_PRIOR = 0.5, 8.0  # observations that each fallback is wort
 
 
 class PaperParameters(Settings):
-    """Words, states and events are given by number. Event 0 is no change."""
+    """The counts that the method learns: those of eq. (8), and of the bigrams in eq. (4).
+
+    Words, states and events are given by number. Event 0 is no change of situation.
+    """
 
     words: tuple[str, ...]
     states: tuple[State, ...]
@@ -74,12 +77,19 @@ class WordFinder:
                 self._scanner.add(tuple(map(plain_number, units)), number)
 
     def find(self, units: Units) -> tuple[list[int], Units]:
+        """The numbers of the words W_i in `units`, and the units that are left unfinished."""
         pieces, pending = self._scanner.scan(tuple(plain_number(u) for u in units if u != BREAK))
         spoken = (n for piece, n in pieces if piece[0] not in (START, END, SPACE))
         return [OTHER if number is None else number for number in spoken], pending
 
 
 class Paper:
+    """The situation terms of eq. (6), as a `Method` for the search.
+
+    The lattices bring the rest: P(O | W, S) from the normal or the excited model, and the ordinary
+    bigram of eq. (7).
+    """
+
     def __init__(
         self, sport: Sport, settings: SituationSettings, parameters: PaperParameters
     ) -> None:
@@ -120,17 +130,21 @@ class Paper:
         self._ratios = lru_cache(maxsize=1 << 14)(self._bigram_ratios)
 
     def steps(self, reading: Reading) -> Symbols:
+        """The words of a reading that some factor of eq. (4) depends on."""
         return reading.symbols
 
     def excitement(self, reading: Reading) -> float:
+        """The emotion's part of P(W_i | W_i-1, S_i) in eq. (4), as log odds of excitement."""
         prior, odds = self.parameters.excited, self.parameters.excitement
         words = (step.word for step in reading.symbols if isinstance(step, _Step))
         return math.log(prior / (1 - prior)) + sum(odds.get(word, 0.0) for word in words)
 
     def tallies(self, reading: Reading) -> Bindings:
+        """Nothing: eq. (4) has no term for variables outside the situation."""
         return ()
 
     def wait(self, codes: Int64, room: Float64, gap: float | None) -> Edges:
+        """Weigh each situation by the silence before an utterance. This adds to eq. (6)."""
         pause = self.parameters.pause if self.settings.pauses else None
         ratios = pause_ratios(self.space, pause, gap, codes >> MEMORY_BITS)
         return Edges(np.arange(len(codes)), codes, -np.log(ratios), np.zeros_like(codes))
@@ -144,7 +158,11 @@ class Paper:
         gap: float | None,
         first: bool,
     ) -> Edges:
-        """A tag is 0 for no change, or 1 + the number of a coarse event."""
+        """One factor of eq. (4), P(S_i | S_i-1, W_i, W_y) P(W_i | W_i-1, S_i), as edges.
+
+        The bigram is divided by that of eq. (7), which the lattice has already. A tag is 0 for no
+        change, or 1 + the number of a coarse event.
+        """
         states = codes >> MEMORY_BITS
         cases, case = np.unique(which << MEMORY_BITS | codes & _MEMORY, return_inverse=True)
         effects = [
@@ -171,14 +189,17 @@ class Paper:
         return Edges(source, reached, -np.log(chances[source, tag]), tag)
 
     def unheard(self, code: int, tag: int) -> tuple[str, ...]:
+        """Nothing: in eq. (4) only a word changes the situation."""
         return ()
 
     def reported(self, step: _Step, tag: int) -> tuple[str, ...]:
+        """The event of the transition S_i-1 to S_i in eq. (4), if there was one."""
         return (self._events[tag - 1],) if tag else ()
 
     def _read(
         self, context: tuple[Units, int, int] | None, units: Units
     ) -> tuple[Hashable, Symbols, Symbols]:
+        """Turn more text into the words W_i of eq. (4), each with its predecessor W_i-1."""
         pending, previous, skipped = context or ((), OTHER, 0)
         words, pending = self._finder.find(pending + units)
         steps = []
@@ -195,7 +216,7 @@ class Paper:
         return (pending, previous, skipped), tuple(steps), cues
 
     def _find_effect(self, step: _Step, memory: int) -> tuple[tuple[tuple[int, int], ...], int]:
-        """The known pairs that a word makes with the window, and the window after it."""
+        """The candidates for W_y in eq. (5), as pairs with this word, and the window after it."""
         size = self.settings.window
         window = [(y, age + step.skipped) for y, age in self._windows[memory]]
         alone = {(step.word, step.word)} & self._pairs.keys()
@@ -212,7 +233,10 @@ class Paper:
         return tuple(pairs), self._window_numbers.get(after, 0)
 
     def _find_counts(self, pairs: tuple[tuple[int, int], ...]) -> Float64:
-        """(states, events): in each state, the counts of the pair that most often changes it."""
+        """The choice of W_y in eq. (5), and its counts N of eq. (8), as (states, events).
+
+        In each state, the pair that most often changes that state is chosen.
+        """
         if not pairs:
             return np.zeros((len(self.parameters.states) + 1, 1 + len(self._events)))
         counts = np.array([self._pairs[pair] for pair in pairs])
@@ -224,7 +248,10 @@ class Paper:
         return np.asarray(counts[change.argmax(0), np.arange(counts.shape[1])])
 
     def _bigram_ratios(self, previous: int, word: int) -> Float64:
-        """P(w | h, s) / P(w | h) in each state, backing off to P(w | s) / P(w)."""
+        """P(w | h, s) of eq. (4) over P(w | h) of eq. (7), in each state.
+
+        It backs off to P(w | s) / P(w).
+        """
         ratios = np.ones(len(self.parameters.states) + 1)
         for history in (None, previous) if word != OTHER else ():
             if (history, word) in self._bigrams:
@@ -235,5 +262,6 @@ class Paper:
         return ratios
 
     def _rule_chances(self, state: int) -> list[float]:
+        """The prior that smooths eq. (8). It is zero for what the rules forbid (section 4.2)."""
         chances, rate = self.space.chances(state), self.parameters.rate
         return [1 - rate, *(rate * chances.get(event, 0.0) for event in self._events)]
