@@ -16,6 +16,32 @@ settings.register_profile("fuzz", max_examples=3000, deadline=None, database=Non
 settings.load_profile("quick")
 
 
+# What CI does not install: the public corpora, Kaldi, and KenLM's two programs.
+MAY_BE_MISSING = ("JIKKYO_SHARED", "KALDI_ROOT", "needs query", "needs lmplz")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--require-peers", action="store_true", help="fail in place of skipping")
+
+
+def _fail_if_skipped(report, config):
+    if config.getoption("require_peers") and report.skipped and not hasattr(report, "wasxfail"):
+        reason = report.longrepr[2]
+        if not any(excuse in reason for excuse in MAY_BE_MISSING):
+            report.outcome, report.longrepr = "failed", f"--require-peers allows no skip. {reason}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    return _fail_if_skipped((yield), item.config)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    return _fail_if_skipped((yield), collector.config)
+
+
 def pytest_collection_modifyitems(items):
     """Tests that mostly wait for Slurm go first, so that the others run meanwhile."""
     items.sort(key=lambda item: item.path.name not in ("test_cluster.py", "test_slurm_recipe.py"))

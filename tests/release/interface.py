@@ -47,7 +47,7 @@ def recipe_settings():
         entries = (node.get("additionalProperties"), node.get("items"))
         for child in (*entries, *node.get("patternProperties", {}).values()):
             yield from walk(child, f"{path}.*") if isinstance(child, dict) else ()
-        for child in node.get("anyOf", ()):
+        for child in (*node.get("anyOf", ()), *node.get("allOf", ())):
             yield from walk(child, path)
 
     return sorted({name.removeprefix(".") for name in walk(schema, "")})
