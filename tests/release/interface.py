@@ -4,6 +4,7 @@ import importlib
 import inspect
 
 import click
+from pydantic import BaseModel
 
 from jikkyo.cli.main import cli
 from jikkyo.pipeline.config import built_in_recipes, find_recipe, load_recipe
@@ -85,6 +86,8 @@ def parameters(value):
     """A signature as `a b= * c=`, where `=` marks a default. None if there is none to keep."""
     if getattr(value, "_is_protocol", False):
         return None
+    if inspect.isclass(value) and issubclass(value, BaseModel):
+        value.model_rebuild()  # until it is built, it shows only `**data`
     try:
         signature = inspect.signature(value)
     except (TypeError, ValueError):

@@ -1,7 +1,5 @@
 """Programs keep working: each release's commands, settings and Python names are still there."""
 
-import re
-
 import pytest
 import yaml
 from release import checks, interface
@@ -45,8 +43,6 @@ def test_python_names_take_the_same_calls(then):
             continue
         if old is not None and not interface.takes_every_call(old, new):
             broken.append(f"{name} took ({old}), and takes ({new})")
-    if broken and all(re.search(r"took \((sounds|listener|folder exhibits)", b) for b in broken):
-        pytest.xfail("these parameters were renamed, and need their names back")
     assert not broken, "\n".join(broken)
 
 

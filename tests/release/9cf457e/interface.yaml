@@ -958,7 +958,7 @@ python:
   jikkyo.captions.configurations:basic: sounds pair
   jikkyo.captions.configurations:parallel: sounds pairs
   jikkyo.captions.configurations:series: sounds pairs
-  jikkyo.captions.settings:StudySettings: '**data'
+  jikkyo.captions.settings:StudySettings: '* reference= acoustic minutes= acoustic_scale= programme_minutes= points= seed= sync='
   jikkyo.captions.settings:StudySettings.acoustic: null
   jikkyo.captions.settings:StudySettings.minutes: null
   jikkyo.captions.settings:StudySettings.programme_minutes: null
@@ -1026,7 +1026,7 @@ python:
   jikkyo.errors:InputError: cause path= line=
   jikkyo.features: null
   jikkyo.features.audio:probe: source
-  jikkyo.features.frontend:FrontEndSettings: '**data'
+  jikkyo.features.frontend:FrontEndSettings: '* mfcc= cmvn= histogram= gate='
   jikkyo.features.frontend:FrontEndSettings.mfcc: null
   jikkyo.features.frontend:fit_front_end: settings arks speakers mapper=
   jikkyo.features.frontend:read_front_end: path
@@ -1070,7 +1070,7 @@ python:
   jikkyo.lm.sources:Broadcast: start= roster= sentences=
   jikkyo.lm.sources:Broadcast.start: null
   jikkyo.model: null
-  jikkyo.model.lexicons:LexiconSettings: '**data'
+  jikkyo.model.lexicons:LexiconSettings: '* word_position_phones= silence_probability= silence_phone= oov_word= units='
   jikkyo.model.lexicons:LexiconSettings.silence_phone: null
   jikkyo.model.lexicons:LexiconSettings.units: null
   jikkyo.model.lexicons:build_lang: lexicon settings phones=
@@ -1240,13 +1240,13 @@ python:
   jikkyo.simulate.records:Play.before: null
   jikkyo.simulate.records:Play.event: null
   jikkyo.simulate.records:Play.line: null
-  jikkyo.simulate.settings:NewsSettings: '**data'
+  jikkyo.simulate.settings:NewsSettings: '* seed= text= archive= other_news= manuscripts= train= dev= test= voice= snr='
   jikkyo.simulate.settings:NewsSettings.seed: null
   jikkyo.simulate.settings:NewsSettings.snr: null
   jikkyo.simulate.settings:NewsSettings.test: null
   jikkyo.simulate.settings:NewsSettings.text: null
   jikkyo.simulate.settings:NewsSettings.train: null
-  jikkyo.simulate.settings:SimulationSettings: '**data'
+  jikkyo.simulate.settings:SimulationSettings: '* seed= audio= phrases= records= text= train= dev= test= voice= noise= cache='
   jikkyo.simulate.settings:SimulationSettings.noise: null
   jikkyo.simulate.settings:SimulationSettings.phrases: null
   jikkyo.simulate.settings:SimulationSettings.seed: null
@@ -1289,7 +1289,7 @@ python:
   jikkyo:Recogniser: model roster= manuscripts= starts_at= settings=
   jikkyo:Recogniser.live: self blocks
   jikkyo:Recogniser.transcribe: self audio
-  jikkyo:TranscribeSettings: '**data'
+  jikkyo:TranscribeSettings: '* detection= adapt= adaptation_seconds= manuscript_hours= jobs='
   jikkyo:TranscribeSettings.jobs: null
   jikkyo:highlights: game * events= where= name= excited=
   jikkyo:load_model: folder
