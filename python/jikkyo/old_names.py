@@ -32,7 +32,7 @@ MODULES = {
     "broadcast.segments": "broadcast.speech.segments",
     "broadcast.shouts": "broadcast.speech.shouts",
     "broadcast.voice": "acoustic.adapt.speaker",
-    "broadcast.voicing": "broadcast.speech.voicing",
+    "broadcast.voicing": "features.voicing",
     "captions.sounds": "captions.phone_models",
     "captions.study.exhibits": "captions.study.panels",
     "corpora.validation": "pipeline.validation",

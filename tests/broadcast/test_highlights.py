@@ -4,11 +4,12 @@ import json
 import av
 import numpy as np
 import pytest
+from scipy.signal import correlate
 from support.sounds import RATE, crowd, write_video
 from support.subtitles import read_subtitles
 
 from jikkyo.broadcast.transcription import Transcription
-from jikkyo.features.audio import probe, write_audio
+from jikkyo.features.audio import probe, read_audio, write_audio
 from jikkyo.formats.games import Row
 from jikkyo.situation.lattices import Word
 from jikkyo.sport.reference import reference_timeline
@@ -106,6 +107,19 @@ def test_clips_of_video_keep_picture_and_sound(scenes, tmp_path):
     with av.open(scene["clip"]) as clip:
         assert 9 <= len(list(clip.decode(video=0))) <= 11
     assert 9 <= probe(scene["clip"]).duration <= 11
+
+
+def test_a_clip_after_a_splice_is_of_the_second_recording(scenes, tmp_path):
+    sound = crowd(40, np.random.default_rng(0))
+    first = write_video(tmp_path / "a.ts", sound[: 20 * 16000])
+    second = write_video(tmp_path / "b.ts", sound, brightness=200)
+    first.write_bytes(first.read_bytes() + second.read_bytes())
+    (scene,) = scenes("--top", 1, "--clips", tmp_path, "--audio", first)
+    with av.open(scene["clip"]) as clip:
+        frames = [frame.to_ndarray(format="gray").mean() for frame in clip.decode(video=0)]
+    assert 9 <= len(frames) <= 11 and min(frames) > 150
+    start = int(np.argmax(correlate(sound, read_audio(scene["clip"]), "valid"))) / 16000
+    assert -2.2 < 20 + start - (scene["start"] - 1.5) <= 0
 
 
 def test_a_bare_timeline_needs_its_audio_only_for_clips(jikkyo, tmp_path):

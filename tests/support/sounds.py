@@ -32,13 +32,13 @@ def music(seconds, rng):
     return np.concatenate([0.1 * note * np.exp(-5 * time) for note in notes])
 
 
-def write_video(path, samples):
-    """One dark frame a second, and a key frame every two."""
+def write_video(path, samples, brightness=0):
+    """One plain frame a second, and a key frame every two."""
     with av.open(str(path), "w") as container:
         picture = container.add_stream("mpeg4", 1, {"g": "2"}, width=32, height=32)
         sound = container.add_stream("aac", RATE, layout="mono")
         for second in range(len(samples) // RATE):
-            image = av.VideoFrame.from_ndarray(np.zeros((32, 32, 3), np.uint8), "rgb24")
+            image = av.VideoFrame.from_ndarray(np.full((32, 32, 3), brightness, np.uint8), "rgb24")
             block = samples[None, second * RATE : (second + 1) * RATE].astype(np.float32)
             frame = av.AudioFrame.from_ndarray(block, "fltp", "mono")
             frame.sample_rate, frame.pts, image.pts = RATE, second * RATE, second

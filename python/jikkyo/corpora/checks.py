@@ -26,7 +26,7 @@ def check_audio(data: DataDir, problems: Problems = None) -> dict[str, float]:
 def _lengths(
     source: AudioSource, utterances: Iterable[Utterance], problems: Problems
 ) -> dict[str, float]:
-    info = probe(source.path or source)
+    info = probe(source)
     seconds, late = {}, []
     for utterance in utterances:
         end = info.duration if utterance.end is None else utterance.end

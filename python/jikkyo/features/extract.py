@@ -88,7 +88,7 @@ def read_utterances(data: DataDir, rate: int) -> Iterator[tuple[Utterance, Float
         source = data.recordings[recording]
         spans = [(u.start, u.end) for u in utterances]
         cut = []
-        for index, samples in read_segments(source.path or source, spans, rate, channel=channel):
+        for index, samples in read_segments(source, spans, rate, channel=channel):
             u = utterances[index]
             if u.end is not None and len(samples) / rate < u.end - u.start - _OVERSHOOT:
                 cut.append(u.id)

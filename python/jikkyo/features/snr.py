@@ -7,7 +7,6 @@ from jikkyo.base.arrays import Float32
 _FRAME = 0.016  # seconds
 _NOISE_SHARE = 0.3
 _QUANTISATION_POWER = 2.0**-30 / 12  # of 16-bit audio; digital silence counts as this loud
-_DEAD_CHANNEL = 1e-3  # a channel with less than this share of the loudest's power carries nothing
 
 
 def estimate_snr(samples: Float32, rate: int) -> float:
@@ -24,15 +23,6 @@ def estimate_snr(samples: Float32, rate: int) -> float:
     power = np.sort(frames.var(axis=1, dtype=np.float64)) + _QUANTISATION_POWER
     quiet = max(1, round(_NOISE_SHARE * count))
     return max(0.0, float(10 * np.log10(power[quiet:].mean() / power[:quiet].mean())))
-
-
-def better_channel(samples: Float32, rate: int) -> int:
-    """The column of (samples, channels) with the highest SNR, leaving out dead channels."""
-    if samples.shape[1] == 1 or not len(samples):
-        return 0
-    power = samples.var(axis=0)
-    alive = np.flatnonzero(power >= _DEAD_CHANNEL * power.max())
-    return int(max(alive, key=lambda channel: estimate_snr(samples[:, channel], rate)))
 
 
 def add_noise(samples: Float32, noise: Float32, snr: float, seed: int) -> Float32:

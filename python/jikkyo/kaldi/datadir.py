@@ -22,13 +22,16 @@ class AudioSource:
 
     path: Path | None = None
     command: str | None = None  # without Kaldi's final `|`
+    offset: int | None = None  # the byte at which the audio starts, if the file is an archive
 
     def __post_init__(self) -> None:
         if (self.path is None) == (self.command is None):
             raise ValueError("an audio source is either a path or a command")
 
     def __str__(self) -> str:
-        return f"{self.command} |" if self.path is None else str(self.path)
+        if self.path is None:
+            return f"{self.command} |"
+        return str(self.path) if self.offset is None else f"{self.path}:{self.offset}"
 
 
 @dataclass(frozen=True)
@@ -186,7 +189,7 @@ def _segment_line(utterance: Utterance) -> str:
 def _scp_entry(source: AudioSource) -> str:
     if source.path is None:
         return str(source)
-    entry = str(source.path.absolute())
+    entry = str(replace(source, path=source.path.absolute()))
     if entry != entry.strip() or entry.endswith("|") or re.search("[\n\r]", entry):
         cause = "in wav.scp this name would be misread, or run as a command. Rename the file."
         raise InputError(cause, repr(entry))
@@ -198,10 +201,14 @@ def _source(entry: str, scp: Path, line: int) -> AudioSource:
         raise InputError("an id alone. Add the path of its audio file.", scp, line)
     if entry.endswith("|"):
         return AudioSource(command=entry[:-1].strip())
-    for spelling in (entry, entry.strip("\"'").replace("\\", "/")):
-        for base in (Path.cwd(), scp.absolute().parent):
-            if os.path.isfile(base / spelling):  # noqa: PTH113, since Path's raises on long names
-                return AudioSource(base / spelling)
+    places: list[tuple[str, int | None]] = [(entry, None)]
+    if in_archive := re.fullmatch("(.+):([0-9]{1,18})", entry):
+        places.append((in_archive[1], int(in_archive[2])))
+    for name, offset in places:
+        for spelling in (name, name.strip("\"'").replace("\\", "/")):
+            for base in (Path.cwd(), scp.absolute().parent):
+                if os.path.isfile(base / spelling):  # noqa: PTH113, Path raises on long names
+                    return AudioSource(base / spelling, offset=offset)
     where = "" if Path(entry).is_absolute() else ", from the current folder or from this one"
     raise InputError(f"no audio file '{entry}'{where}. Correct the path.", scp, line)
 

@@ -7,8 +7,8 @@ from scipy.ndimage import uniform_filter1d
 
 from jikkyo.base.arrays import Float32, Int64
 from jikkyo.broadcast.speech.crowd import CrowdModel, CrowdModeller
-from jikkyo.broadcast.speech.voicing import STEP, Frames, Voicing
 from jikkyo.features.mfcc import MfccSettings, MfccStream
+from jikkyo.features.voicing import STEP, Frames, Voicing
 
 # In frames. The crowd is fitted anew after each period, to the audio that is remembered.
 _MEMORY, _PERIOD, _LIVE_PERIOD = (round(seconds / STEP) for seconds in (180, 120, 10))

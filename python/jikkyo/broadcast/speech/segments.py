@@ -10,10 +10,10 @@ from jikkyo.base.arrays import Float32, Float64, Int64
 from jikkyo.broadcast.settings import DetectionSettings
 from jikkyo.broadcast.speech.crowd import CrowdModeller
 from jikkyo.broadcast.speech.detection import SpeechDetector
-from jikkyo.broadcast.speech.voicing import Frames
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.extract import RawFeatures, raw_features
 from jikkyo.features.mfcc import MfccSettings
+from jikkyo.features.voicing import Frames
 from jikkyo.recognition.utterances import SPEAKER
 
 _THRESHOLD_BY_SCORE = (2.5, 10, 18), (-1.4, 0.3, 3.5)  # speech scores 5 to 15 at 0 dB
