@@ -122,6 +122,8 @@ NAMES = {
     "captions.study.panels.comparison_exhibits": "captions.study.panels.comparison_panels",
     "captions.sync.Listener": "captions.sync.CaptionModel",
     "features._decoders.Decoder": "features._decoders.AudioDecoder",
+    "formats.tagged.tagged_rows": "formats.timed_rows.timed_rows",
+    "formats.transcripts.join_words": "formats.tiers.join_words",
     "kaldi.model.AcousticModel": "kaldi.model.GmmHmm",
     "kaldi.tree.Table": "kaldi.tree.TableNode",
     "lm.automaton.Scorer": "lm.automaton.NgramAutomaton",

@@ -96,5 +96,5 @@ def test_refusals_name_the_cause(read, content, message):
 
 def test_an_archive_that_unpacks_past_the_limit_is_refused(read, monkeypatch):
     monkeypatch.setattr(lattice_io, "MAX_ARCHIVE_BYTES", 1000)
-    with pytest.raises(InputError, match="split it"):
+    with pytest.raises(InputError, match="Split it"):
         read(gzip.compress(bytes(5000)))

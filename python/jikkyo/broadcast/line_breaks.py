@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from jikkyo.formats.subtitles import Cue
-from jikkyo.formats.transcripts import join_words
+from jikkyo.formats.tiers import join_words
 from jikkyo.situation.lattices import Word
 from jikkyo.text.phrasing import clings
 

@@ -35,6 +35,9 @@ class _Subcommands(click.Group):
         except JikkyoError as error:
             click.echo(f"jikkyo: {error}", err=True)
             ctx.exit(error.exit_status)
+        except MemoryError:
+            click.echo("jikkyo: out of memory. Allow more, or split the input.", err=True)
+            ctx.exit(JikkyoError.exit_status)
         except BrokenPipeError:
             raise  # click ends quietly, as `| head` expects
         except OSError as error:

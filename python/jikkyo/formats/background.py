@@ -9,9 +9,11 @@ from datetime import datetime
 from pathlib import Path
 
 from jikkyo.base.errors import InputError
+from jikkyo.formats.annotations import TIER_SUFFIXES
 from jikkyo.formats.games import is_content, is_extra, split_folders
 from jikkyo.formats.plain_text import AnyPath, fold, read_text, trim
 from jikkyo.formats.problems import Problems, gathering
+from jikkyo.formats.subtitles import SUBTITLE_SUFFIXES
 from jikkyo.formats.tables import NoHeaderError, Record, read_table, write_table
 from jikkyo.formats.times import has_clock, parse_datetime
 from jikkyo.formats.transcripts import read_transcript
@@ -19,7 +21,7 @@ from jikkyo.formats.transcripts import read_transcript
 log = logging.getLogger(__name__)
 
 _TABLES = (".tsv", ".csv", ".xlsx")
-_TRANSCRIPTS = (".srt", ".vtt", ".ctm", ".json", ".jsonl")
+_TRANSCRIPTS = (*SUBTITLE_SUFFIXES, *TIER_SUFFIXES, ".ctm", ".json", ".jsonl", ".json3")
 _PROSE = (".txt", ".text", ".md", "")
 _TEXT_COLUMNS = {"article": "text", "body": "text", "content": "text", "記事": "text"}
 

@@ -12,11 +12,13 @@ from pydantic import ConfigDict, field_validator
 
 from jikkyo.base.errors import InputError
 from jikkyo.base.settings import Settings
+from jikkyo.formats.annotations import MAX_BYTES, TIER_SUFFIXES, parse_tagged
 from jikkyo.formats.documents import check_version, read_yaml, validate_settings
-from jikkyo.formats.plain_text import AnyPath
+from jikkyo.formats.plain_text import AnyPath, read_bytes
 from jikkyo.formats.problems import Problems, gathering, raise_together, report
-from jikkyo.formats.tables import TABLE_SUFFIXES, NoHeaderError, read_table
-from jikkyo.formats.tagged import OPTIONAL, REQUIRED, Row, tagged_rows, write_game
+from jikkyo.formats.tables import TABLE_SUFFIXES, NoHeaderError
+from jikkyo.formats.tagged import Row, write_game
+from jikkyo.formats.timed_rows import timed_rows
 from jikkyo.formats.times import parse_datetime
 
 __all__ = [
@@ -39,6 +41,7 @@ AUDIO_SUFFIXES = (
     *(".m4a", ".aac", ".ac3", ".wma", ".mp2", ".mka", ".mp4", ".mkv", ".mov", ".webm", ".avi"),
     *(".m4v", ".mpg", ".mpeg", ".ts", ".m2ts", ".mts", ".wmv", ".flv"),
 )
+GAME_SUFFIXES = TABLE_SUFFIXES + TIER_SUFFIXES
 DEV_SHARE = 0.2  # of the training games, where no dev set is given
 
 _NOTES = re.compile(r"(readme|source|licen[cs]e|copying|notice|00readme)(\.|$)", re.IGNORECASE)
@@ -83,11 +86,11 @@ def is_content(path: Path) -> bool:
 
 
 def game_files(folder: Path) -> list[Path]:
-    """The tables in one folder that may be games, with `game2` before `game10`."""
+    """The files in one folder that may be games, with `game2` before `game10`."""
     tables = (
         path
         for path in folder.iterdir()
-        if path.suffix.lower() in TABLE_SUFFIXES and is_content(path) and path.is_file()
+        if path.suffix.lower() in GAME_SUFFIXES and is_content(path) and path.is_file()
     )
     return sorted(
         (p for p in tables if not is_extra(p, "roster", "manuscripts")), key=_natural_order
@@ -127,9 +130,10 @@ def read_details(game: Path) -> Details:
 
 def read_game(path: AnyPath, problems: Problems = None) -> Game:
     path = Path(path)
-    table = read_table(path, REQUIRED, OPTIONAL, problems=problems)
+    table = parse_tagged(read_bytes(path, MAX_BYTES), path, problems)
     if not table.rows:
-        raise InputError("a header but no rows. Add the utterances, or remove the file.", path)
+        lack = "no labels" if path.suffix.lower() in TIER_SUFFIXES else "a header but no rows"
+        raise InputError(f"{lack}. Add the utterances, or remove the file.", path)
     folder, details = path.parent, Details()
     with gathering(problems):
         details = read_details(path)
@@ -140,7 +144,7 @@ def read_game(path: AnyPath, problems: Problems = None) -> Game:
         name=unicodedata.normalize("NFC", path.stem),
         path=path,
         audio=find_extra(folder, path.stem, AUDIO_SUFFIXES),
-        rows=tagged_rows(table, problems),
+        rows=timed_rows(table, problems),
         roster=roster,
         **details.model_dump(exclude={"version"}),
     )
@@ -181,6 +185,10 @@ def read_games(
 def _read_folder(folder: Path | None, problems: list[InputError]) -> list[Game]:
     games: dict[str, Game] = {}
     for path in game_files(folder) if folder else ():
+        first = games.get(unicodedata.normalize("NFC", path.stem))
+        if first and path.suffix.lower() in TIER_SUFFIXES:
+            log.warning("%s is not used, since %s is", path, first.path.name)
+            continue
         with gathering(problems):
             try:
                 game = read_game(path, problems)
@@ -200,7 +208,9 @@ def _read_folder(folder: Path | None, problems: list[InputError]) -> list[Game]:
 
 def _is_only_transcript(path: Path) -> bool:
     has_audio = find_extra(path.parent, path.stem, AUDIO_SUFFIXES) is not None
-    return has_audio and find_extra(path.parent, path.stem) == path
+    return (
+        has_audio and find_extra(path.parent, path.stem, (*TIER_SUFFIXES, *TABLE_SUFFIXES)) == path
+    )
 
 
 def _divide(games: list[Game], share: float) -> tuple[list[Game], list[Game]]:
@@ -223,4 +233,4 @@ def _comparable(name: str) -> str:
 
 def _natural_order(path: Path) -> tuple[str, int]:
     padded = re.sub("[0-9]+", lambda digits: digits[0].zfill(20), path.stem)
-    return padded, TABLE_SUFFIXES.index(path.suffix.lower())
+    return padded, GAME_SUFFIXES.index(path.suffix.lower())

@@ -4,12 +4,18 @@ import codecs
 import gzip
 import io
 import logging
+import os
 import re
 import sys
+import tempfile
 import unicodedata
 import zlib
+from collections import deque
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
 from os import PathLike
 from pathlib import Path
+from typing import IO, Any
 
 from jikkyo.base.errors import InputError
 
@@ -19,7 +25,9 @@ log = logging.getLogger(__name__)
 AnyPath = str | PathLike[str]
 
 MAX_BYTES = 2**31
-_CHUNK = 2**24
+_CHUNK = 2**20
+_UNMEASURED = 2**27  # bytes that are unzipped before the whole is measured
+_GZIP_DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile)
 _SAMPLE = 50_000  # characters enough to tell encodings apart
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -42,33 +50,42 @@ _SAVE_AS_UTF8 = "Save it as UTF-8."
 
 def read_bytes(path: AnyPath, limit: int = MAX_BYTES) -> bytes:
     """The content of a file, or of standard input for `-`, unzipped if it is gzip."""
+    content, is_whole = read_as_far_as_sound(path, limit)
+    if not is_whole:
+        raise InputError("the gzip data is damaged or cut short. Copy it again.", path)
+    return content
+
+
+def read_as_far_as_sound(path: AnyPath, limit: int) -> tuple[bytes, bool]:
+    """As `read_bytes`, with whether all of it could be unzipped.
+
+    Nothing large is held in memory until it is known to be within the limit.
+    """
     try:
-        if str(path) == "-":
-            data = _read_up_to(sys.stdin.buffer, limit, path)  # type: ignore[arg-type]
-        else:
-            with Path(path).open("rb") as stream:
-                data = _read_up_to(stream, limit, path)
+        with ExitStack() as stack:
+            is_input = str(path) == "-"
+            file = sys.stdin.buffer if is_input else stack.enter_context(Path(path).open("rb"))
+            if is_input or not Path(path).is_file():
+                copy = stack.enter_context(tempfile.SpooledTemporaryFile(_CHUNK))
+                for chunk in _chunks(file, limit, path):
+                    copy.write(chunk)
+                return _content(copy, limit, path)
+            return _content(file, limit, path)
     except FileNotFoundError:
         raise InputError("no such file. Check the path.", path) from None
     except IsADirectoryError:
         raise InputError("this is a folder, where a file is needed.", path) from None
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}.", path) from None
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        return _read_up_to(gzip.GzipFile(fileobj=io.BytesIO(data)), limit, path)
-    except (OSError, EOFError, zlib.error):
-        raise InputError("the gzip data is damaged or cut short. Copy it again.", path) from None
 
 
 def read_text(path: AnyPath, limit: int = MAX_BYTES) -> str:
     return decode(read_bytes(path, limit), path)
 
 
-def read_lines(path: AnyPath) -> list[str]:
+def read_lines(path: AnyPath, limit: int = MAX_BYTES) -> list[str]:
     """The lines of a file without their ends. Blank ones stay, so index + 1 is the line number."""
-    return split_lines(read_text(path))
+    return split_lines(read_text(path, limit))
 
 
 def split_lines(text: str) -> list[str]:
@@ -76,9 +93,12 @@ def split_lines(text: str) -> list[str]:
     return text.removesuffix("\n").split("\n") if text else []
 
 
-def decode(data: bytes, path: AnyPath | None = None) -> str:
-    """Text with `\\n` line ends and composed accents, and otherwise as its author typed it."""
-    text = _decode(data, path)
+def decode(data: bytes, path: AnyPath | None = None, may_be_split: bool = False) -> str:
+    """Text with `\\n` line ends and composed accents, and otherwise as its author typed it.
+
+    With `may_be_split`, the pieces of a UTF-8 character that was cut in two become U+FFFD.
+    """
+    text = _decode(data, path, may_be_split)
     if "\r" in text:
         text = re.sub("(?<!\r)\r++\n", "\n", text).replace("\r", "\n")
     text = text.replace("\ufeff", "").removesuffix("\x1a")  # joined files; DOS's end mark
@@ -106,18 +126,49 @@ def trim(text: str) -> str:
     return _INVISIBLE.sub("", text).strip()
 
 
-def _read_up_to(stream: io.BufferedIOBase, limit: int, path: AnyPath) -> bytes:
-    chunks, size = [], 0
-    while chunk := stream.read(min(_CHUNK, limit + 1)):
+def _content(file: IO[bytes], limit: int, path: AnyPath) -> tuple[bytes, bool]:
+    size = file.seek(0, os.SEEK_END)
+    _check_size(size, limit, path)
+    file.seek(0)
+    is_zipped = file.read(2) == b"\x1f\x8b"
+    file.seek(0)
+    if not is_zipped:
+        return file.read(), True
+    plain = io.BytesIO()
+    try:
+        for chunk in _chunks(gzip.GzipFile("", "rb", fileobj=file), limit, path):
+            if plain.tell() <= _UNMEASURED < plain.tell() + len(chunk):
+                _measure(file, limit, path)
+            plain.write(chunk)
+    except _GZIP_DAMAGE:
+        return plain.getvalue(), False
+    return plain.getvalue(), True
+
+
+def _measure(zipped: IO[bytes], limit: int, path: AnyPath) -> None:
+    position = zipped.tell()
+    zipped.seek(0)
+    with suppress(*_GZIP_DAMAGE):
+        deque(_chunks(gzip.GzipFile("", "rb", fileobj=zipped), limit, path), maxlen=0)
+    zipped.seek(position)
+
+
+def _chunks(stream: Any, limit: int, path: AnyPath) -> Iterator[bytes]:
+    size = 0
+    while chunk := stream.read1(_CHUNK):
         size += len(chunk)
-        if size > limit:
-            cause = f"larger than the limit of {limit / 2**20:g} MB for this kind of file."
-            raise InputError(f"{cause} Split it, or check that it is the right file.", path)
-        chunks.append(chunk)
-    return b"".join(chunks)
+        _check_size(size, limit, path)
+        yield chunk
 
 
-def _decode(data: bytes, path: AnyPath | None) -> str:
+def _check_size(size: int, limit: int, path: AnyPath) -> None:
+    if size > limit:
+        amount = f"{limit / 2**30:g} GB" if limit >= 2**30 else f"{limit / 2**20:g} MB"
+        cause = f"larger than the limit of {amount} for this kind of file."
+        raise InputError(f"{cause} Split it, or check that it is the right file.", path)
+
+
+def _decode(data: bytes, path: AnyPath | None, may_be_split: bool) -> str:
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = marked or _unmarked_encoding(data)
     try:
@@ -126,8 +177,16 @@ def _decode(data: bytes, path: AnyPath | None) -> str:
         before = error.object[: error.start].decode(encoding, "replace")
     if encoding == "utf-8" and not _is_mostly_utf8(data) and (text := _decode_legacy(data, path)):
         return text
+    if may_be_split and encoding.startswith("utf-8") and _is_only_split(data):
+        return data.decode(encoding, "replace")
     cause = f"not valid {encoding.removesuffix('-sig').upper()}: damaged, mixed or not text."
     raise InputError(f"{cause} {_SAVE_AS_UTF8}", path, before.count("\n") + 1)
+
+
+def _is_only_split(data: bytes) -> bool:
+    """Whether what is not UTF-8 is pieces of characters at the ends of lines and strings."""
+    text = data.decode("utf-8", "replace")
+    return not re.search('[^\\s"\\]\ufffd]\ufffd+[^\\s"\ufffd]|\ufffd{5}', text)
 
 
 def _unmarked_encoding(data: bytes) -> str:

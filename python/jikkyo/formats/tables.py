@@ -29,8 +29,9 @@ TABLE_SUFFIXES = (".tsv", ".csv", ".xlsx", ".txt")
 MAX_TITLE_ROWS = 30
 
 _OTHER_NAMES = {
-    "start": "begin start_time starttime onset 開始 開始時刻 開始時間 開始秒 始点 始まり",
-    "end": "stop end_time endtime offset 終了 終了時刻 終了時間 終了秒 終点 終わり",
+    "start": "begin begin_time start_time starttime onset tmin xmin "
+    "開始 開始時刻 開始時間 開始秒 始点 始まり",
+    "end": "stop end_time endtime offset tmax xmax 終了 終了時刻 終了時間 終了秒 終点 終わり",
     "text": "transcript transcription sentence utterance commentary "
     "テキスト 本文 発話 発話内容 書き起こし 文字起こし 実況 実況内容 内容 文 文章 原稿",
     "event": "events tag tags タグ イベント 事象 出来事 プレー プレイ",
@@ -41,7 +42,10 @@ _OTHER_NAMES = {
     "time": "date datetime timestamp 日時 時刻",
     "label": "topic category ラベル 分類 話題",
 }
-_UNIT = re.compile(r" ?[(\[](s|sec|secs|seconds|秒|h*:?mm:ss[.0f]*)[)\]]$")
+_UNIT = re.compile(
+    r" ?[(\[](?:s|sec|secs|seconds|秒|h*:?mm:ss[.0f]*|(ms|msec|milliseconds|ミリ秒))[)\]]$"
+    r"|(?:(?<=^start)|(?<=^end)|(?<=^begin)|(?<=^duration))[_ ]?(?:s|sec|seconds|(ms|msec))$"
+)
 _FORMULA = re.compile(r"'*\s*[-+=@]")
 
 
@@ -62,8 +66,8 @@ class Record:
     def number(self, column: str) -> float:
         return self._parse(column, parse_number)
 
-    def seconds(self, column: str) -> float:
-        return self._parse(column, parse_seconds)
+    def seconds(self, column: str, unit: float = 1.0) -> float:
+        return self._parse(column, lambda cell: parse_seconds(cell, unit))
 
     def moment(self, column: str) -> datetime:
         return self._parse(column, parse_datetime)
@@ -82,6 +86,7 @@ class Table:
     path: AnyPath
     columns: tuple[str, ...]
     rows: tuple[Record, ...]
+    unit: float | None = None  # seconds in one unit of its times, if the file says
 
 
 class NoHeaderError(InputError):
@@ -96,9 +101,7 @@ class _Naming:
     ) -> None:
         self.required, self.optional = required, optional
         self._aliases = {
-            other: name
-            for name in (*required, *optional)
-            for other in _OTHER_NAMES.get(name, "").split()
+            other: name for name in (*required, *optional) for other in other_names(name)
         } | {column_name(other): name for other, name in aliases.items()}
 
     def columns(self, headings: Sequence[str]) -> list[str]:
@@ -112,6 +115,11 @@ class _Naming:
     def missing(self, headings: Sequence[str]) -> list[str]:
         names = self.columns(headings)
         return [name for name in self.required if name not in names]
+
+
+def other_names(column: str) -> list[str]:
+    """The other headings that people give a column."""
+    return _OTHER_NAMES.get(column, "").split()
 
 
 def column_name(heading: str) -> str:
@@ -150,9 +158,10 @@ def parse_table(
         text = decode(data, path)
         rows = list(delimited_rows(text, _choose_delimiter(text, naming)))
     rows = [row for row in rows if _is_filled(row[1]) and not row[1][0].startswith("sep=")]
-    header = _find_header(rows, naming)
+    header, unit = _find_header(rows, naming), None
     if header is not None:
         columns = naming.columns(rows[header][1])
+        unit = _stated_unit(dict(zip(columns, rows[header][1], strict=True)), path)
         _check_header(columns, rows[: header + 1], path)
         _warn_of_misspellings(columns, naming, path)
         body = [row for row in rows[header + 1 :] if row[1] != rows[header][1]]
@@ -169,7 +178,7 @@ def parse_table(
             continue
         named = {name: _cell(cell) for name, cell in zip(columns, cells, strict=False) if name}
         records.append(Record(path, line, named))
-    return Table(path, tuple(filter(None, columns)), tuple(records))
+    return Table(path, tuple(filter(None, columns)), tuple(records), unit)
 
 
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -187,6 +196,15 @@ def format_table(
         writer.writerow(map(_not_a_formula, row) if for_spreadsheet else row)
     # Without the mark, Excel takes UTF-8 for the local code page.
     return "\ufeff" * for_spreadsheet + stream.getvalue()
+
+
+def _stated_unit(headings: Mapping[str, str], path: AnyPath) -> float | None:
+    of_times = (headings.get(name, "") for name in ("start", "end", "duration", "time"))
+    found = filter(None, (_UNIT.search(fold(heading).casefold()) for heading in of_times))
+    units = {0.001 if stated.lastindex else 1.0 for stated in found}
+    if len(units) > 1:
+        raise InputError("some times are seconds and some milliseconds. Use one unit.", path)
+    return next(iter(units), None)
 
 
 def _not_a_formula(value: object) -> object:

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from jikkyo.formats.documents import did_you_mean
 from jikkyo.formats.plain_text import fold
-from jikkyo.formats.problems import Problems, gathering
-from jikkyo.formats.tables import Record, Table, write_table
+from jikkyo.formats.tables import Record, write_table
 
 REQUIRED = ("start", "end", "text")
 OPTIONAL = ("event", "emotion")
@@ -29,19 +28,6 @@ class Row:
     emotion: str = "normal"
     state: dict[str, str] = field(default_factory=dict)  # the filled cells of all other columns
     line: int = 0
-
-
-def tagged_rows(table: Table, problems: Problems = None) -> tuple[Row, ...]:
-    """The rows of a table that has the `REQUIRED` columns, in time order."""
-    rows = []
-    for record in table.rows:
-        with gathering(problems):
-            start, end = record.seconds("start"), record.seconds("end")
-            if end <= start:
-                cause = f"the end, {record['end']}, is not after the start, {record['start']}."
-                raise record.error(f"{cause} Correct one of them.")
-            rows.append(tagged_row(record, start, end))
-    return tuple(sorted(rows, key=lambda row: (row.start, row.end)))
 
 
 def tagged_row(record: Record, start: float, end: float) -> Row:

@@ -10,6 +10,7 @@ MAX_SECONDS = 1e6  # eleven days
 _UNSIGNED = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
 _NUMBER = re.compile(rf"[-+]?{_UNSIGNED}(?:[eE][-+]?[0-9]{{1,2}})?")
 _GROUPED = re.compile(r"[0-9]{1,3}([,. '])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[, '][0-9]{3})+")
 _CLOCK = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,5}):([0-9]{1,2}(?:[.,][0-9]+)?)")
 _UNITS = re.compile(
     rf"(?:([0-9]{{1,4}}) ?(?:h|時間) ?)?(?:([0-9]{{1,5}}) ?(?:m|min|分) ?)?"
@@ -33,22 +34,31 @@ def parse_number(text: str) -> float:
     return float(text.replace(",", "."))
 
 
-def parse_seconds(text: str) -> float:
-    """Seconds from `83.5`, `83,5`, `1:23.5`, `0:01:23.500` or `1分23.5秒`."""
+def parse_seconds(text: str, unit: float = 1.0) -> float:
+    """Seconds from `83.5`, `83,5`, `1:23.5`, `0:01:23.500` or `1分23.5秒`.
+
+    A bare number counts `unit` seconds.
+    """
+    total = parse_time(text, unit)
+    if not 0 <= total <= MAX_SECONDS:
+        raise ValueError(f"'{fold(text)}' is not between 0 and {MAX_SECONDS:,.0f} seconds")
+    return total
+
+
+def parse_time(text: str, unit: float = 1.0) -> float:
+    """As `parse_seconds`, but of any size."""
     text = fold(text)
     if text and (parts := _CLOCK.fullmatch(text) or _UNITS.fullmatch(text)):
         hours, minutes, seconds = (parse_number(part or "0") for part in parts.groups())
         if ":" in text and (seconds >= 60 or (parts[1] and minutes >= 60)):
             raise ValueError(f"'{text}' has 60 or more minutes or seconds")
-        total = round(3600 * hours + 60 * minutes + seconds, 6)
-    else:
-        try:
-            total = parse_number(text)
-        except ValueError:
-            raise ValueError(f"'{text}' is not seconds, mm:ss or hh:mm:ss.fff") from None
-    if not 0 <= total <= MAX_SECONDS:
-        raise ValueError(f"'{text}' is not between 0 and {MAX_SECONDS:,.0f} seconds")
-    return total
+        return round(3600 * hours + 60 * minutes + seconds, 6)
+    if unit < 1 and _THOUSANDS.fullmatch(text):  # nobody writes thousandths of a millisecond
+        text = re.sub("[^0-9]", "", text)
+    try:
+        return parse_number(text) if unit == 1 else round(unit * parse_number(text), 6)
+    except ValueError:
+        raise ValueError(f"'{text}' is not seconds, mm:ss or hh:mm:ss.fff") from None
 
 
 def has_clock(text: str) -> bool:

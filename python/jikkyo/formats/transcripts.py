@@ -1,31 +1,40 @@
 """A transcript in any of the forms that people and recognisers give, told apart by content."""
 
 import logging
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from jikkyo.base.errors import InputError
+from jikkyo.formats.annotations import (
+    MAX_BYTES,
+    parse_tiers,
+    parse_transcript_table,
+    refuse_binary_textgrid,
+)
 from jikkyo.formats.cells import is_workbook
-from jikkyo.formats.documents import parse_json
 from jikkyo.formats.plain_text import AnyPath, decode, fold, read_bytes, split_lines, trim
-from jikkyo.formats.subtitles import is_subtitles, parse_subtitles
+from jikkyo.formats.problems import tolerate
+from jikkyo.formats.recognisers import Lines, is_ctm, parse_ctm, parse_segments, parse_timed_lines
+from jikkyo.formats.repeats import merge_repeats
+from jikkyo.formats.subtitles import SUBTITLE_SUFFIXES, Cue, is_subtitles, parse_subtitles
 from jikkyo.formats.tables import MAX_TITLE_ROWS, NoHeaderError, Record, Table, parse_table
-from jikkyo.formats.tagged import OPTIONAL, REQUIRED, Row, tagged_row, tagged_rows
-from jikkyo.formats.times import parse_seconds
+from jikkyo.formats.tagged import Row, tagged_row
+from jikkyo.formats.timed_columns import parse_timed_columns
+from jikkyo.formats.timed_rows import timed_rows
 
 log = logging.getLogger(__name__)
 
-CTM_PAUSE = 0.5  # seconds of silence that end an utterance
-
-_NUMBER = r"[0-9]+(?:\.[0-9]*)?"
-_CTM_LINE = re.compile(rf"(\S+) (\S+) ({_NUMBER}) ({_NUMBER}) (\S+)(?: \S+){{0,3}}")
-_CTM_SILENCE = ("<eps>", "<sil>", "<s>", "</s>", "!sil", "<unk>")
-_TIMED_LINE = re.compile(r"\[?([0-9][0-9:.,]*)(?:\t| ?--> ?)([0-9][0-9:.,]*)(?:\t|\] *)(.*)")
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]]|\[\s*\[)')
-_SPACE_IN_JAPANESE = re.compile("(?<=[\u3000-\u9fff]) (?=[\u3000-\u9fff])")
+_JSON = re.compile(rb'(\xef\xbb\xbf)?\s*(\{\s*["}]|\[\s*[{\]]|\[\s*\[)')
+_MARKUP = re.compile(r"\s*<(\?xml|tt\b|timedtext|transcript|sami|!doctype|html)", re.IGNORECASE)
+_TIME_COLUMNS = ("time", "timestamp", "timecode", "seconds", "時刻", "時間", "秒")
+_HAS_TIMES = re.compile(
+    r"[0-9]:[0-9]{2}(?![0-9])|-->|^\W*[0-9][0-9.,]*\W+[0-9]|^\W*[0-9]+\.[0-9]{2}"
+    r"|[0-9]\.[0-9]+s?[\s,;|]+[0-9]+\.[0-9]"
+)
+_DAMAGED = "\ufffd"
 
 
 @dataclass(frozen=True)
@@ -35,33 +44,48 @@ class Transcript:
 
 
 def read_transcript(path: AnyPath) -> Transcript:
-    """Plain text (an utterance a line), a table, SRT, WebVTT, CTM, Whisper's JSON or a timeline."""
-    data = read_bytes(path)
+    """Plain text (an utterance a line), a table, captions, tiers or a recogniser's output.
+
+    A bad segment of a file that a program wrote costs only itself, and gets a warning.
+    """
+    return parse_transcript(read_bytes(path, MAX_BYTES), path)
+
+
+def parse_transcript(data: bytes, path: AnyPath) -> Transcript:
+    refuse_binary_textgrid(data, path)
     if is_workbook(data, path):
-        return _from_table(parse_table(data, path, ("text",), REQUIRED + OPTIONAL))
-    text = decode(data, path)
+        return _from_table(parse_transcript_table(data, path, ("text",)))
     suffix = Path(str(path).lower().removesuffix(".gz")).suffix
-    lines = [(number, line) for number, line in enumerate(split_lines(text), 1) if trim(line)]
-    if not lines:
+    # whisper.cpp splits characters between its tokens, and at times between its segments.
+    text = decode(data, path, may_be_split=bool(_JSON.match(data)) or b"-->" in data)
+    if not text.strip():
         return Transcript((), timed=False)
-    if suffix in (".json", ".jsonl") or _JSON.match(text):
-        return _from_json(text, lines, path)
-    if suffix in (".srt", ".vtt") or is_subtitles(text):
-        cues = parse_subtitles(text, path)
-        return _in_order(Row(cue.start, cue.end, " ".join(cue.text.split("\n"))) for cue in cues)
-    words = [(number, line) for number, line in lines if not line.startswith(";;")]
-    if suffix == ".ctm" or ("\t" not in text and words and _CTM_LINE.fullmatch(fold(words[0][1]))):
-        return _from_ctm(words, path)
-    if _TIMED_LINE.fullmatch(lines[0][1]):  # Audacity's labels, or what Whisper prints
-        return _in_order(_timed_line(line, path, number) for number, line in lines)
+    if suffix in (".json", ".jsonl") or _JSON.match(text[:1000].encode()):
+        return _from_program(parse_segments(text, path), may_repeat=True)
+    if table := parse_tiers(text, path):
+        return _from_program(table)
+    if suffix in SUBTITLE_SUFFIXES or is_subtitles(text):
+        return _from_subtitles(text, path)
+    if _MARKUP.match(text):
+        cure = "Convert it to SRT or WebVTT, as `yt-dlp --convert-subs srt` does."
+        raise InputError(f"captions in XML or HTML are not read. {cure}", path)
+    lines = [(number, line) for number, line in enumerate(split_lines(text), 1) if trim(line)]
+    if suffix == ".ctm" or is_ctm(lines):
+        return _from_program(parse_ctm(lines, path))
+    if not _has_header(lines, "start", "text"):
+        if table := parse_timed_columns(text, path):
+            return _from_program(table)
+        if not _has_header(lines[:1], "text") and (table := parse_timed_lines(lines, path)):
+            return _from_program(table, may_repeat=True)
     is_table = suffix in (".tsv", ".csv") or all("\t" in line.strip() for _, line in lines)
     # Lower down in plain text, a line that says "commentary" is not a header.
     if is_table or _has_header(lines[:1], "text") or _has_header(lines, "start", "text"):
-        return _from_table(parse_table(data, path, ("text",), REQUIRED + OPTIONAL))
+        return _from_table(parse_transcript_table(data, path, ("text",)))
+    _warn_of_times((line for _, line in lines), path)
     return Transcript(tuple(Row(0, 0, trim(line), line=number) for number, line in lines), False)
 
 
-def _has_header(lines: list[tuple[int, str]], *columns: str) -> bool:
+def _has_header(lines: Lines, *columns: str) -> bool:
     top = "\n".join(line for _, line in lines[:MAX_TITLE_ROWS])
     try:
         parse_table(top.encode(), "", columns, problems=[])
@@ -70,127 +94,85 @@ def _has_header(lines: list[tuple[int, str]], *columns: str) -> bool:
     return True
 
 
-def _in_order(rows: Iterable[Row]) -> Transcript:
-    return Transcript(tuple(sorted(rows, key=lambda row: (row.start, row.end))), timed=True)
-
-
 def _from_table(table: Table) -> Transcript:
+    """Each row stays a row, and a cell that cannot be read is for its author to correct."""
     if "start" not in table.columns:
-        return Transcript(tuple(tagged_row(record, 0, 0) for record in table.rows), timed=False)
-    if "end" not in table.columns:
-        starts = [(record, record.seconds("start")) for record in table.rows]
-        return _in_order(tagged_row(record, start, start) for record, start in starts)
-    if _is_whisper_tsv(table):
-        log.warning("%s: the times are taken as milliseconds, as Whisper writes them", table.path)
-        return _in_order(
-            tagged_row(record, record.number("start") / 1000, record.number("end") / 1000)
-            for record in table.rows
-        )
-    return Transcript(tagged_rows(table), timed=True)
+        table = _with_start(table)
+    if "start" not in table.columns:
+        others = ([cell for n, cell in row.cells.items() if n != "text"] for row in table.rows)
+        _warn_of_times(map(" | ".join, others), table.path, of_table=True)
+        return _untimed(table)
+    flaws: list[InputError] = []
+    rows = timed_rows(table, flaws=flaws)
+    tolerate(flaws, len(table.rows))
+    if 4 * sum(len(row.text) for row in _merged(rows)) < 3 * sum(len(row.text) for row in rows):
+        cause = "its rows repeat one another as rolling captions do, and each is read in full"
+        log.warning("%s: %s. Give the captions themselves.", table.path, cause)
+    return Transcript(rows, timed=True)
 
 
-def _is_whisper_tsv(table: Table) -> bool:
-    """Whisper's TSV counts whole milliseconds. No utterances typically last 100 seconds."""
-    if table.columns != REQUIRED or not table.rows:
-        return False
-    if not all(re.fullmatch("[0-9]{1,9}", r[name]) for r in table.rows for name in REQUIRED[:2]):
-        return False
-    lengths = sorted(int(record["end"]) - int(record["start"]) for record in table.rows)
-    return lengths[0] >= 0 and lengths[len(lengths) // 2] >= 100
-
-
-def _timed_line(line: str, path: AnyPath, number: int) -> Row:
-    parts = _TIMED_LINE.fullmatch(line)
-    if not parts:
-        raise InputError("expected a start, an end and text, as on the first line.", path, number)
-    cells = dict(
-        zip(REQUIRED + OPTIONAL, (parts[1], parts[2], *parts[3].split("\t")), strict=False)
-    )
-    return _timed_row(Record(path, number, {name: trim(cell) for name, cell in cells.items()}))
-
-
-def _timed_row(record: Record) -> Row:
-    """Unlike a tagged transcript, a recogniser's output may have segments of no length."""
-    start, end = record.seconds("start"), record.seconds("end")
-    if end < start:
-        raise record.error(f"the end, {end:g}, is before the start, {start:g}. Correct one.")
-    return tagged_row(record, start, end)
-
-
-def _from_json(text: str, lines: list[tuple[int, str]], path: AnyPath) -> Transcript:
-    first = lines[0][1].strip()
-    if len(lines) > 1 and first.startswith("{") and first.endswith("}"):
-        records = [_segment(parse_json(line, path, n), path, n) for n, line in lines]
-    else:
-        segments = _segments(parse_json(text, path))
-        if segments is None:
-            raise InputError("expected Whisper's JSON, with a list named `segments`.", path)
-        records = [
-            _segment(item, f"{path}, segment {n}", None) for n, item in enumerate(segments, 1)
-        ]
-    if not any(record["start"] for record in records):
-        return Transcript(tuple(tagged_row(record, 0, 0) for record in records), timed=False)
-    return _in_order(map(_timed_row, records))
-
-
-def _segments(document: Any) -> list[Any] | None:
-    """The list as Whisper, whisper.cpp, Transformers or SoccerNet-Echoes names it."""
-    if isinstance(document, dict):
-        names = [name for name in ("segments", "transcription", "chunks") if name in document]
-        if not names:
-            return [document] if "text" in document else None
-        document = document[names[0]]
-    if isinstance(document, dict):
-        return list(document.values())
-    return document if isinstance(document, list) else None
-
-
-def _segment(item: Any, path: AnyPath, line: int | None) -> Record:
-    if isinstance(item, list) and len(item) == len(REQUIRED):
-        item = dict(zip(REQUIRED, item, strict=True))
-    if not isinstance(item, dict) or not isinstance(item.get("text"), str):
-        raise InputError(f"a segment has no text: {str(item)[:80]}", path, line)
-    times = item.get("timestamps") or item.get("timestamp") or [item.get("start"), item.get("end")]
-    if isinstance(times, dict):
-        times = [times.get("from"), times.get("to")]
-    start, end = times if isinstance(times, list) and len(times) == 2 else (times, times)
-    events = item.get("events")
-    cells = {
-        "start": start,
-        "end": start if end is None else end,  # Transformers leaves the last one open
-        "text": item["text"].encode(errors="replace").decode(),  # JSON can hold half a character
-        "event": " ".join(map(str, events)) if isinstance(events, list) else None,
-        "emotion": item.get("emotion"),
-    }
-    return Record(path, line, {k: trim(str(v)) for k, v in cells.items() if v is not None})
-
-
-def _from_ctm(lines: list[tuple[int, str]], path: AnyPath) -> Transcript:
-    words, first_recording = [], None
-    for number, line in lines:
-        if not (parts := _CTM_LINE.fullmatch(fold(line))):
-            raise InputError("expected: recording channel start duration word.", path, number)
-        first_recording = first_recording or parts[1]
-        if parts[1] != first_recording:
-            cause = f"'{parts[1]}' is a second recording, after '{first_recording}'."
-            raise InputError(f"{cause} Give one game a file, timed from its start.", path, number)
+def _with_start(table: Table) -> Table:
+    """A lone column of times is the start."""
+    for name in (name for name in _TIME_COLUMNS if name in table.columns):
+        rows = tuple(replace(row, cells=row.cells | {"start": row[name]}) for row in table.rows)
         try:
-            start, length = parse_seconds(parts[3]), parse_seconds(parts[4])
-        except ValueError as error:
-            raise InputError(f"{error}.", path, number) from None
-        if parts[5].lower() not in _CTM_SILENCE:
-            words.append(Row(start, round(start + length, 6), parts[5], line=number))
-    utterances: list[list[Row]] = []
-    for word in _in_order(words).rows:
-        if not utterances or round(word.start - utterances[-1][-1].end, 6) >= CTM_PAUSE:
-            utterances.append([])
-        utterances[-1].append(word)
-    return _in_order(
-        replace(said[0], end=said[-1].end, text=join_words(word.text for word in said))
-        for said in utterances
-    )
+            for row in rows:
+                row.seconds("start", 0.001)
+        except InputError:
+            continue
+        return replace(table, columns=(*table.columns, "start"), rows=rows)
+    return table
 
 
-def join_words(words: Iterable[str]) -> str:
-    """Words as running text: with spaces, except between Japanese characters."""
-    return _SPACE_IN_JAPANESE.sub("", " ".join(words))
+def _untimed(table: Table) -> Transcript:
+    return Transcript(tuple(tagged_row(record, 0, 0) for record in table.rows), timed=False)
+
+
+def _from_program(table: Table, may_repeat: bool = False) -> Transcript:
+    table = replace(table, rows=tuple(map(_without_damage, table.rows)))
+    if "start" not in table.columns:
+        return _untimed(table)
+    lost: list[InputError] = []
+    flaws: list[InputError] = []
+    rows = timed_rows(table, lost, flaws)
+    tolerate(flaws, len(table.rows), lost)
+    if may_repeat and not any(record["event"] or record["emotion"] for record in table.rows):
+        rows = _said_once(rows, _merged(rows), table.path)
+    return Transcript(rows, timed=True)
+
+
+def _without_damage(record: Record) -> Record:
+    if _DAMAGED not in record["text"]:
+        return record
+    log.warning("%s", record.error("a character of the text is damaged, and is left out."))
+    return replace(record, cells=record.cells | {"text": record["text"].replace(_DAMAGED, "")})
+
+
+def _from_subtitles(text: str, path: AnyPath) -> Transcript:
+    cues = [cue for cue in parse_subtitles(text, path) if not math.isnan(cue.start)]
+    cues.sort(key=lambda cue: cue.start)
+    return Transcript(_said_once(_rows(cues), _rows(merge_repeats(cues)), path), timed=True)
+
+
+def _rows(cues: Iterable[Cue]) -> tuple[Row, ...]:
+    return tuple(Row(cue.start, cue.end, " ".join(cue.text.split("\n"))) for cue in cues)
+
+
+def _merged(rows: Sequence[Row]) -> tuple[Row, ...]:
+    return _rows(merge_repeats([Cue(row.start, row.end, row.text) for row in rows]))
+
+
+def _said_once(rows: tuple[Row, ...], merged: tuple[Row, ...], path: AnyPath) -> tuple[Row, ...]:
+    if [row.text for row in rows] == [row.text for row in merged]:
+        return rows
+    said = tuple(row for row in merged if row.text)
+    message = "%s: its %d captions repeat one another, and are read as %d utterances"
+    log.warning(message, path, len(rows), len(said))
+    return said
+
+
+def _warn_of_times(lines: Iterable[str], path: AnyPath, of_table: bool = False) -> None:
+    timed = [bool(_HAS_TIMES.search(fold(line[:200]))) for line in lines]
+    if 3 * sum(timed) >= len(timed) and sum(timed) > 1:
+        cure = "name their columns start and end" if of_table else "give SRT, WebVTT or a table"
+        log.warning("%s: read without times, though it seems to have some: %s.", path, cure)

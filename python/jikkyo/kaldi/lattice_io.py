@@ -4,15 +4,13 @@ import gzip
 import io
 import logging
 import re
-import sys
-import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
 from jikkyo.base.errors import InputError
 from jikkyo.base.files import atomic_path
-from jikkyo.formats.plain_text import decode
+from jikkyo.formats.plain_text import decode, read_as_far_as_sound
 from jikkyo.kaldi.fst import MAGIC
 from jikkyo.kaldi.lattice import Lattice, empty_lattice
 from jikkyo.kaldi.lattice_formats import format_binary, format_text, parse_binary, parse_text
@@ -36,7 +34,7 @@ def read_lattices(path: Path | str) -> Iterator[tuple[str, Lattice]]:
     so is one whose compression is damaged, once the lattices before the damage have been yielded.
     """
     name = _file_name(path)
-    content, is_whole = _read_content(name)
+    content, is_whole = read_as_far_as_sound(name, MAX_ARCHIVE_BYTES)
     entries = _binary_entries(content) if MAGIC in content else _text_entries(content, name)
     held: list[_Entry] = []  # until one lattice proves that this is an archive of lattices
     proven = False
@@ -69,23 +67,6 @@ def _file_name(path: Path | str) -> str:
     if name.rstrip().endswith("|"):
         raise InputError("commands are not run; give the file itself, gzipped or not", name)
     return name[specifier.end() :]
-
-
-def _read_content(name: str) -> tuple[bytes, bool]:
-    """The bytes, as far as they can be decompressed, and whether that is all of them."""
-    content = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-    if not content.startswith(b"\x1f\x8b"):
-        return content, True
-    plain = io.BytesIO()
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
-            while block := stream.read1(1 << 20):
-                plain.write(block)
-                if plain.tell() > MAX_ARCHIVE_BYTES:
-                    raise InputError("holds over 4 GiB of lattices; split it", name)
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        return plain.getvalue(), False
-    return plain.getvalue(), True
 
 
 def _binary_entries(content: bytes) -> Iterator[_Entry]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from jikkyo.base.errors import InputError
 from jikkyo.base.resources import resource
+from jikkyo.formats.documents import MAX_YAML_BYTES
 from jikkyo.formats.plain_text import read_text
 from jikkyo.sport.expressions import Value, unknown
 from jikkyo.sport.rulebook import Event, Rulebook, State
@@ -155,7 +156,7 @@ def load_sport(name_or_path: str | Path) -> Sport:
     elif not path.exists() and not path.suffix:
         cause = unknown("sport", str(name_or_path), built_in_sports())
         raise InputError(f"{cause} (or give the path of a rules file)")
-    return parse_sport(read_text(path), path)
+    return parse_sport(read_text(path, MAX_YAML_BYTES), path)
 
 
 def likeliest_sport(events: list[str]) -> Sport | None:

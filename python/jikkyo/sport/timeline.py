@@ -10,6 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from jikkyo.base.errors import InputError
 from jikkyo.base.files import write_lines
+from jikkyo.formats.documents import MAX_JSON_BYTES
 from jikkyo.formats.plain_text import read_lines
 
 EMOTIONS = ("normal", "excited")
@@ -55,7 +56,7 @@ def write_timeline(path: Path, entries: Iterable[Entry]) -> None:
 def read_timeline(path: Path) -> list[Entry]:
     adapter = TypeAdapter(Entry)
     entries = []
-    for number, line in enumerate(read_lines(path), 1):
+    for number, line in enumerate(read_lines(path, MAX_JSON_BYTES), 1):
         try:
             if line.strip():
                 entries.append(adapter.validate_json(line))
