@@ -1,4 +1,4 @@
-"""Histogram normalisation, as Sturm et al. (2003) apply it to football commentary.
+"""Histogram normalisation, as in the football paper (docs/credits.md), equation 1.
 
 Each feature is warped by W = P_train^-1 o P_utterance, where the P are cumulative distributions
 from 128-bin histograms, so that every utterance is distributed like the training data.

@@ -12,7 +12,7 @@ _QUANTISATION_POWER = 2.0**-30 / 12  # of 16-bit audio; digital silence counts a
 def estimate_snr(samples: Float32, rate: int) -> float:
     """10 log10 of the mean power of the loudest 70% of frames over that of the other 30%.
 
-    This is the measure of Sturm et al. (2003). It is never negative, and reads above the true
+    This is the football paper's measure. It is never negative, and reads above the true
     ratio in heavy noise, since the loud frames hold noise too. Silence gives 0.
     """
     size = round(_FRAME * rate)

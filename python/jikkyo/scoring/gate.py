@@ -1,4 +1,4 @@
-"""The SNR gate of Sturm et al. (2003): one system for noisy audio, and another for the rest."""
+"""The football paper's SNR gate: one system for noisy audio, and another for the rest."""
 
 from dataclasses import dataclass, replace
 

@@ -1,4 +1,4 @@
-"""Dividing matches into balanced folds, so that each is tested once (Sturm et al., 2003)."""
+"""Dividing matches into balanced folds, so that each is tested once (the football paper)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -46,7 +46,7 @@ def keyword_errors(
 
 
 def category_errors(alignment: Iterable[Pair], category: Terms) -> ErrorCounts:
-    """The counts of the category word error rate (Sturm et al., 2003, formula 4).
+    """The counts of the category word error rate (the football paper, formula 4).
 
     Another word that is recognised as a term counts as an insertion. The sum is the paper's, and
     `correct` is then the number of the category's words that were recognised.
