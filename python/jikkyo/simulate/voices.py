@@ -13,7 +13,7 @@ import soxr
 from jikkyo.base.arrays import Float32
 from jikkyo.base.errors import InputError
 from jikkyo.formats.plain_text import read_bytes
-from jikkyo.simulate import espeak_speech
+from jikkyo.simulate import espeak_speech, piper
 from jikkyo.simulate.htsvoice import Timbre, convert_voice
 from jikkyo.simulate.settings import VoiceSettings
 from jikkyo.text import espeak, openjtalk
@@ -21,6 +21,7 @@ from jikkyo.text import espeak, openjtalk
 SAMPLE_RATE = 16_000
 SPEECH_LEVEL = 0.03  # RMS of calm speech, which leaves room for a shout over a cheer
 _ESPEAK_PACE = 150  # words a minute
+_PIPER_SHIFT = 0.5  # of a change of pitch, since the formants move with it
 _MARGIN = int(0.12 * SAMPLE_RATE)
 
 
@@ -84,6 +85,11 @@ def check_voice(voice: Voice) -> None:
         if voice.language != "ja":
             espeak.set_voice(voice.language)
         return
+    if voice.path.suffix == piper.SUFFIX:
+        spoken = piper.load_voice(voice.path).language
+        if spoken.partition("-")[0] != voice.language:
+            raise InputError(f"this voice speaks '{spoken}', not '{voice.language}'", voice.path)
+        return
     if voice.language != "ja":
         raise InputError(f"HTS voices speak Japanese only, not '{voice.language}'", voice.path)
     _engine(voice.path, voice.timbre)
@@ -93,6 +99,8 @@ def speak(takes: Sequence[Take]) -> Iterator[Float32]:
     """Takes in one language as samples at SAMPLE_RATE, with a short silence at each end."""
     if all(line.voice.language == "ja" for line in takes):
         return (_finish(line, _open_jtalk(line), SAMPLE_RATE) for line in takes)
+    if all(line.voice.path for line in takes):
+        return (_finish(line, *_piper(line)) for line in takes)
     spoken = espeak_speech.synthesise([_espeak_request(line) for line in takes])
     return (_finish(line, *sound) for line, sound in zip(takes, spoken, strict=True))
 
@@ -106,6 +114,13 @@ def _espeak_request(line: Take) -> espeak_speech.Request:
         pitch=round(45 + 5 * line.pitch),
         pitch_range=round(55 * voice.timbre.pitch_range**2),
     )
+
+
+def _piper(line: Take) -> tuple[Float32, float]:
+    """The network has no control of pitch, so it speaks slower and is played faster."""
+    assert line.voice.path
+    voice, shift = piper.load_voice(line.voice.path), 2 ** (_PIPER_SHIFT * line.pitch / 12)
+    return voice.speak(line.text, line.speed / shift / line.voice.timbre.warp), voice.rate * shift
 
 
 def _finish(line: Take, samples: Float32, rate: float) -> Float32:

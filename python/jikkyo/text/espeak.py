@@ -12,7 +12,8 @@ from jikkyo.base.errors import InputError, JikkyoError
 _SYNCHRONOUS_OUTPUT = 2
 _DO_NOT_EXIT = 0x8000
 _UTF8 = 1
-_IPA_WITH_SPACES = 0x02 | ord(" ") << 8
+_IPA = 0x02
+_IPA_WITH_SPACES = _IPA | ord(" ") << 8
 _LONGEST_DATA_PATH = 140  # bytes; the library keeps the path in a short buffer
 
 _ANNOTATIONS = re.compile(r"\([a-z-]+\)|[ˈˌ]")  # a switch of language, or stress
@@ -51,14 +52,20 @@ def set_voice(voice: str) -> None:
 def phonemes(words: list[str], voice: str) -> list[tuple[str, ...]]:
     """Each word or phrase in IPA, without stress."""
     set_voice(voice)
-    return [_phonemes(word) for word in words]
+    return [tuple(_ANNOTATIONS.sub("", _ipa(word, _IPA_WITH_SPACES)).split()) for word in words]
 
 
-def _phonemes(text: str) -> tuple[str, ...]:
+def stressed_phonemes(clauses: list[str], voice: str) -> list[str]:
+    """Each clause in IPA as a dictionary prints it: with stress, and spaces between words."""
+    set_voice(voice)
+    return [_ipa(clause, _IPA) for clause in clauses]
+
+
+def _ipa(text: str, mode: int) -> str:
     buffer = ctypes.create_string_buffer(text.encode(errors="ignore"))
     position = ctypes.c_void_p(ctypes.addressof(buffer))
     clauses = []
     while position.value:  # the library moves it on by a clause, and clears it at the end
-        clause = library()[0].espeak_TextToPhonemes(ctypes.byref(position), _UTF8, _IPA_WITH_SPACES)
+        clause = library()[0].espeak_TextToPhonemes(ctypes.byref(position), _UTF8, mode)
         clauses.append((clause or b"").decode(errors="ignore"))
-    return tuple(_ANNOTATIONS.sub("", " ".join(clauses)).split())
+    return " ".join(clauses)

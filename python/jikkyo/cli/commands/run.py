@@ -38,7 +38,10 @@ def command(
     assignments: tuple[str, ...],
     only_list: bool,
 ) -> None:
-    """Run a recipe's stages, redoing only what is out of date."""
+    """Run a recipe's stages, redoing only what is out of date.
+
+    ./run.sh also takes --test, and --install neural, which adds Whisper to `jikkyo transcribe`.
+    """
     collect_garbage_rarely()
     from jikkyo.base.resources import resource
     from jikkyo.pipeline.config import built_in_recipes, find_recipe, load_recipe, recipe_name

@@ -1,0 +1,1 @@
+"""Pretrained networks. Only this package needs the `neural` extra; see `extra.require`."""
