@@ -1,6 +1,6 @@
 """Goals, corners and cards found in real football commentary, beside a keyword search.
 
-    python benchmarks/football.py corpora/football-commentary [--tuning]
+    python benchmarks/football.py corpora/football-commentary [--tuning] [--sound-alikes]
 
 A detection is right if an event of its kind is labelled within a minute, and each label answers
 for one detection. The keyword search counts mentions less than a minute apart as one. Precision
@@ -61,6 +61,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--tuning", action="store_true", help="score the tuning matches instead")
+    parser.add_argument("--sound-alikes", action="store_true", help="match cues by sound too")
     options = parser.parse_args()
     sport = load_sport("football")
     counts: Counter[tuple[str, str, str]] = Counter()
@@ -73,7 +74,9 @@ def main() -> None:
             for half in (0, 1)
             for row in read_transcript(match / f"{half + 1}_asr.json").rows
         ]
-        entries = structure(built_in_model(sport, match.name[:2]), lines)
+        entries = structure(
+            built_in_model(sport, match.name[:2]), lines, by_sound=options.sound_alikes
+        )
         for kind, (events, pattern) in KINDS.items():
             truth = [time for each, time in labelled(labels) if each == kind]
             ours = [e.start or 0.0 for e in entries for event in e.events if event in events]

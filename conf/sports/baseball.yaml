@@ -1,5 +1,5 @@
 # Baseball: the count, the outs and the inning. docs/rules.md explains the language.
-version: 1
+version: 2
 name: baseball
 
 state:
@@ -90,6 +90,11 @@ pause: {seconds: 35, state: {at_break: 1}}
 languages:
   ja:
     spaces: false
+    prompt: 野球実況。バッター、第1球、ピッチャー投げました、ストライク。外角低め、判定はボール。内角高め、ファールボール。
+      ワンボールツーストライク。ツーエンドツー。空振り三振。見逃し。フォアボール。打った、ショートゴロ、一塁アウト。
+      レフトフライ。センター前ヒット。ノーアウト、ランナー二塁。スリーアウト、チェンジ。
+    topic: [野球, ピッチャー, バッター, キャッチャー, ランナー, ストライク, アウト, ファール, ファウル, フォアボール, 三振, 空振り,
+            ヒット, ホームラン, 打席, マウンド, 一塁, 二塁, 三塁, 投げました, 球目, 初球, 投手, 打率, ストレート, スライダー]
     keywords: [ストライク, ボール, ファールボール, フォアボール, アウト, 空振り, 三振]
     terms:
       ストライク: ストライク
@@ -352,6 +357,16 @@ languages:
               "(4|5|6|7|8|9)-{digits}", "(1|2|3)-(1|2|3)-{digits}", "{steal}[に]成功", キャッチャー, キャッチボール, サインが決ま, "(2|3|ツー|スリー)ランナー", ピッチャー交代]
 
   en:
+    prompt: >-
+      Baseball. Top of the first, nobody out. Here's the pitch, fastball, low, ball one. Called strike.
+      Slider, fouled back, one and two. Swing and a miss, strike three. One out. Oh and one. Two and oh.
+      The 3-2 pitch, ball four. Ground ball to short, in time, two away. Fly ball to center, caught. Base hit.
+    topic: [baseball, inning, innings, pitcher, pitchers, pitches, pitching, batter, hitter, hitters, catcher, mound,
+            bullpen, dugout, plate, bases, base hit, at bat, batting, home run, homer, rbi, strikeout, strikes,
+            fastball, curveball, slider, changeup, breaking ball, shortstop, infield, outfield, left field,
+            right field, center field, first base, second base, third base, ground ball, fly ball, line drive,
+            double play, foul ball, swing and a miss, strike one, strike two, strike three, ball one, ball two,
+            ball three, ball four, here's the pitch, two outs, one out, nobody out, full count, ballpark, swing]
     keywords: [strike, ball, foul, walk, out, swing, strikeout]
     numbers:
       said: {0: 0|no|oh|o|zero|nothing, 1: 1|one, 2: 2|two, 3: 3|three}
@@ -381,12 +396,12 @@ languages:
       # Balls and strikes
       - event: ball
         final: true
-        say: [ball, "ball /{counted}", (for|that's|is|it's) a ball, pitchout, pitch out, intent ball]
+        say: [ball, "ball /{counted}", (for|that's|is|it's|takes|took) a ball, pitchout, pitch out, intent ball]
       - {event: ball, final: true, timing: after, say: ["ball {said:balls}"]}
       - event: ball
         strength: 3
-        say: [misses (low|high|inside|outside|away|wide), (just|pitch) misses, in the dirt, off the plate,
-              (low|high|up|down) and (away|outside|inside), too (high|low)]
+        say: [(misses|taken) (low|high|inside|outside|away|wide|up|down), (just|pitch) misses, in the dirt,
+              off the plate, (low|high|up|down) and (away|outside|inside|in), too (high|low)]
       - {event: ball, strength: 1, say: [outside, inside, low, high, wide]}
       - {event: wild_pitch, strength: 0, say: [wild pitch, passed ball]}
       - event: walk

@@ -1,6 +1,6 @@
 # Association football: the score, the half, set pieces and cards.
 # docs/rules.md explains the language.
-version: 1
+version: 2
 name: football
 
 state:
@@ -39,6 +39,12 @@ quiet: 0.9
 
 languages:
   de:
+    prompt: >-
+      Fußball. Anstoß. Flanke in den Strafraum, Kopfball, Parade, Ecke. Abseits. Foul, Freistoß,
+      gelbe Karte. Einwurf. Abstoß. Elfmeter.
+    topic: [fußball, tor, tore, ecke, freistoß, elfmeter, abseits, einwurf, abstoß, strafraum, flanke, kopfball,
+            torwart, torhüter, schiedsrichter, halbzeit, mittelfeld, bundesliga, champions league, stürmer, abwehr,
+            verteidiger, ballbesitz, zweikampf, konter, pass, schuss, gelbe karte, trainer, mannschaft, foul, ball]
     keywords: [tor, ecke, freistoß, elfmeter, abseits, foul, einwurf, abstoß, gelbe karte, rote karte]
     ontology:
       set pieces: [anstoß, ecke, eckball, eckstoß, freistoß, elfmeter, strafstoß, einwurf, abstoß]
@@ -99,6 +105,14 @@ languages:
               "{goals} zu {goals} (nach ecken|ecken|torschüsse)"]
 
   en:
+    prompt: >-
+      Football. Kick-off. A cross into the penalty area, a header, saved, and it's a corner. Offside.
+      A foul, a free kick and a yellow card. Throw-in. Goal kick.
+    topic: [football, soccer, goal, goals, goalkeeper, keeper, defender, defenders, defending, defence, midfield,
+            midfielder, striker, winger, referee, offside, free kick, goal kick, throw in, corner, penalty, cross,
+            header, tackle, challenge, possession, pass, passing, touch, cleared, clearance, the box, yellow card,
+            red card, half time, first half, second half, kick off, substitute, scores, right back, left back,
+            centre back, attack, attacking, forward, minutes, premier league, champions league, bundesliga]
     keywords: [goal, corner, free kick, penalty, offside, foul, yellow card, red card]
     numbers:
       goals: {0: 0|nil, 1: 1|one, 2: 2|two, 3: 3|three, 4: 4|four, 5: 5|five, 6: 6|six}

@@ -1,5 +1,5 @@
 # Tennis: points, games and sets. Player 1 serves first. docs/rules.md explains the language.
-version: 1
+version: 2
 name: tennis
 
 state:
@@ -80,6 +80,12 @@ pause: {seconds: 60, state: {new_game: 1}}
 
 languages:
   en:
+    prompt: >-
+      Tennis. First serve, fault. Let. An ace, fifteen love. Backhand winner, thirty all. Double fault.
+      Deuce. Advantage, break point. Game, set.
+    topic: [tennis, serve, serves, serving, server, forehand, backhand, volley, baseline, rally, ace, deuce, fault,
+            break point, set point, match point, game point, tie break, tiebreak, first set, second set, drop shot,
+            lob, court, racket, racquet, fifteen love, thirty love, forty love, love fifteen, fifteen all, thirty all]
     keywords: [love, fifteen, thirty, forty, deuce, advantage, game, set, ace, fault]
     numbers:
       point: {0: love|0, 1: fifteen|15, 2: thirty|30, 3: forty|40}

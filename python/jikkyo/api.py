@@ -21,7 +21,7 @@ from jikkyo.model.folder import Model, open_model
 from jikkyo.situation import passes
 from jikkyo.situation.model import built_in_model
 from jikkyo.situation.model import load_model as load_situation_model
-from jikkyo.sport.cues.vocabulary import recognise
+from jikkyo.sport.cues.identification import recognise
 from jikkyo.sport.rules import load_sport
 from jikkyo.sport.timeline import Entry
 

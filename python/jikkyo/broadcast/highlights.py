@@ -1,7 +1,8 @@
 """The scenes of a game, ranked by how excited the announcer was and how rare the play is.
 
-score = confidence · surprise + seconds of excited speech (up to a limit), where the surprise of an
-event is -ln of its share in the rules, plus one if it settles something, as a third strike does.
+score = confidence · surprise + seconds of excited speech (up to a limit) + the highest arousal, if
+that was measured. The surprise of an event is -ln of its share in the rules, plus one if it settles
+something, as a third strike does.
 """
 
 import math
@@ -135,10 +136,11 @@ def _scene(
         confidence = min(entry.confidence for entry in entries if entry.events)
         surprise = confidence * max(_surprise(sport, play) for play in played)
         state = sport.describe(played[-1].before)
+    arousal = max(0.0, *(entry.arousal or 0.0 for entry in entries))
     return Scene(
         start=spans[0][0],
         end=max(end for _, end in spans),
-        score=round(surprise + min(excitement, _MOST_EXCITEMENT), 2),
+        score=round(surprise + min(excitement, _MOST_EXCITEMENT) + arousal, 2),
         events=tuple(play.detail or play.event for play in played),
         state=state,
         excited_seconds=round(excitement, 2),

@@ -42,7 +42,7 @@ def choose_model(
     count_order: str | None,
 ) -> "SituationModel":
     from jikkyo.situation.model import built_in_model, load_model
-    from jikkyo.sport.cues.vocabulary import recognise
+    from jikkyo.sport.cues.identification import recognise
     from jikkyo.sport.rules import load_sport
 
     rules = load_sport(sport) if sport else None

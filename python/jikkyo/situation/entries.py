@@ -3,19 +3,24 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from jikkyo.neural.tokens import Token
 from jikkyo.situation.search import MEMORY_BITS, Decision, Method
 from jikkyo.situation.tallies import Offsets
 from jikkyo.sport.rules import State
-from jikkyo.sport.timeline import EMOTIONS, Entry
+from jikkyo.sport.timeline import EMOTIONS, Entry, emotion_at
 
 _LONGEST_ROUTE, _WIDEST_ROUTE = 8, 40
 
 
 @dataclass(frozen=True)
 class TimedText:
+    """One utterance as text, with whatever else its recogniser could tell."""
+
     text: str
     start: float | None = None
     end: float | None = None
+    tokens: tuple[Token, ...] = ()  # the text again, with costs and runners-up
+    arousal: float | None = None  # how excited it sounded; see `cycle.arousal`
 
 
 class TimelineBuilder:
@@ -67,11 +72,12 @@ class TimelineBuilder:
             line.end,
             line.text,
             tuple(sport.events[event].coarse for event in events),
-            EMOTIONS[decision.excited],
+            EMOTIONS[decision.excited] if line.arousal is None else emotion_at(line.arousal),
             decision.confidence,
             sport.describe(self._state),
             inferred,
             tuple(name for name in details if name not in sport.coarse_events),
+            line.arousal,
         )
 
     def _join(self, number: int) -> None:

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from jikkyo.situation.alternatives import TextReader
 from jikkyo.situation.cycle.method import Best
 from jikkyo.situation.entries import TimedText, TimelineBuilder
 from jikkyo.situation.lattices import UtteranceLattices
 from jikkyo.situation.model import SituationModel
 from jikkyo.situation.passes import Recognised, chosen_words, gap, lattice_readings, recognised
-from jikkyo.situation.readings import Reading, text_reading
+from jikkyo.situation.readings import Reading
 from jikkyo.situation.search import Decision, Search, UtteranceReadings
 from jikkyo.sport.timeline import Entry
 
@@ -24,9 +25,9 @@ class GameTracker:
     The search keeps its alternatives, so a later utterance may correct the state without an event.
     """
 
-    def __init__(self, model: SituationModel) -> None:
-        self._model = model
-        self._method = model.method()
+    def __init__(self, model: SituationModel, *, by_sound: bool = False) -> None:
+        self._model, self._text_reader = model, TextReader(model, by_sound)
+        self._method = self._text_reader.method if by_sound else model.method()
         self._search = Search(self._method, model.settings.beams, np.array(model.persistence))
         self._builder = TimelineBuilder(self._method)
         self._last = TimedText("")
@@ -34,7 +35,8 @@ class GameTracker:
         self._count = 0
 
     def push(self, line: TimedText) -> Entry:
-        return self._follow(line, [text_reading(self._method.reader, line.text)])[0]
+        self._text_reader.notice([line])
+        return self._follow(line, self._text_reader.readings(line))[0]
 
     def push_lattices(
         self, utterance: UtteranceLattices, words: Sequence[str], frame_shift: float = 0.01

@@ -60,10 +60,11 @@ class SituationModel:
         is_learnt = isinstance(self.parameters, BestParameters) and self.parameters.habits
         return self.with_switches(adaptation=False) if is_learnt else self
 
-    def method(self) -> Best | Paper:
+    def method(self, missed: float = 0.0) -> Best | Paper:
+        """`missed` is the chance that a call was said, and is not among the words."""
         if isinstance(self.parameters, PaperParameters):
             return Paper(self.sport, self.settings, self.parameters)
-        return Best(self.sport, self.language, self.settings, self.parameters)
+        return Best(self.sport, self.language, self.settings, self.parameters, missed)
 
 
 class _Stored(Settings):

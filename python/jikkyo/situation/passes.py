@@ -1,5 +1,6 @@
 """The situation pass over a whole game, from lattices or from text."""
 
+import logging
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from jikkyo.situation.alternatives import TextReader
 from jikkyo.situation.cycle.commentator import LONGEST_GAP
 from jikkyo.situation.cycle.method import Best
 from jikkyo.situation.entries import TimedText, TimelineBuilder
@@ -18,7 +20,6 @@ from jikkyo.situation.readings import (
     PathReader,
     Reading,
     graph_readings,
-    text_reading,
     timed_words,
 )
 from jikkyo.situation.search import Decision, Method, Search, UtteranceReadings
@@ -30,6 +31,8 @@ from jikkyo.text.edit_distance import count_errors
 from jikkyo.text.terms import Terms
 
 __all__ = ["Recognised", "TimedText", "choose_emotion", "plain_timeline", "rescore", "structure"]
+
+log = logging.getLogger(__name__)
 
 _STYLE_SAMPLE = 80  # utterances on which a built-in model tells a ticker from speech
 _ADAPT_READINGS, _ADAPT_BEAMS = 4, Beams(situations=11, max_active=60)
@@ -43,10 +46,21 @@ class Recognised:
     words: tuple[Word, ...]
 
 
-def structure(model: SituationModel, lines: Sequence[TimedText]) -> list[Entry]:
-    method = model.with_weights(doubt=0.0).method()
-    readings = ([text_reading(method.reader, line.text)] for line in lines)
-    return follow_game(model, method, lines, with_gaps(lines, readings))[0]
+def structure(
+    model: SituationModel, lines: Sequence[TimedText], *, by_sound: bool | None = False
+) -> list[Entry]:
+    """Follow a game from text. `by_sound` also matches cues by pronunciation, for a recogniser's
+    text; None does so, and says so, if the text seems to be that.
+    """
+    reader = TextReader(model, by_sound is not False)
+    reader.notice(lines)
+    if by_sound is None:
+        if not reader.seems_recognised(lines):
+            return structure(model, lines)
+        log.info("the text has a recogniser's misspellings, so cues are matched by sound as well")
+    return follow_game(model, reader.method, lines, with_gaps(lines, map(reader.readings, lines)))[
+        0
+    ]
 
 
 def rescore(

@@ -47,6 +47,7 @@ class Reading:
     cost: float = 0.0
     emotion: int | None = None  # None where no excited lattice has a say
     words: tuple[tuple[str, int, int, int], ...] = ()  # text, first frame, end frame, side
+    arousal: float | None = None  # measured from the sound, where there is no excited lattice
 
 
 def text_reading(reader: PathReader, text: str) -> Reading:

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from jikkyo.base.settings import Settings
 
-RULES_VERSION = 1
+RULES_VERSION = 2
 
 Name = Annotated[str, Field(pattern=r"^[^\W\d]\w*$", max_length=60)]
 Count = Annotated[int, Field(ge=-9999, le=9999)]
@@ -61,6 +61,8 @@ class CueRules(Settings):
 
 class LanguageRules(Settings):
     spaces: bool = True  # whether words are written with spaces between them
+    prompt: str = ""  # some commentary, which shows a pretrained recogniser how terms are written
+    topic: tuple[str, ...] = ()  # words that tell this sport from others
     keywords: tuple[str, ...] = ()
     terms: dict[str, str | None] = Field(default_factory=dict)
     ontology: dict[str, tuple[str, ...]] = Field(default_factory=dict)

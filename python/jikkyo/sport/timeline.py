@@ -14,6 +14,7 @@ from jikkyo.formats.documents import MAX_JSON_BYTES
 from jikkyo.formats.plain_text import read_lines
 
 EMOTIONS = ("normal", "excited")
+EXCITED_AROUSAL = 2.0  # from here on, an utterance's emotion is `excited`
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Entry:
     state: Mapping[str, int | str] = field(default_factory=dict)
     inferred: tuple[str, ...] = ()  # those of `events` that were not heard, but must have happened
     details: tuple[str, ...] = ()  # finer names for the events, where the words give them
+    arousal: float | None = None  # of the voice and the crowd, if measured: 0 is calm, 2 excited
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -39,7 +41,11 @@ class Entry:
             "state": dict(self.state),
             "inferred": list(self.inferred),
             "details": list(self.details),
-        }
+        } | ({} if self.arousal is None else {"arousal": self.arousal})
+
+
+def emotion_at(arousal: float) -> str:
+    return EMOTIONS[arousal >= EXCITED_AROUSAL]
 
 
 def format_entry(entry: Entry, **more: object) -> str:

@@ -14,7 +14,12 @@ log = logging.getLogger("jikkyo")
 @click.command()
 @click.argument("transcript", type=click.Path(path_type=Path, allow_dash=True))
 @model_options
-def command(transcript: Path, **options: Any) -> None:
+@click.option(
+    "--sound-alikes/--no-sound-alikes",
+    default=None,
+    help="Match cues by pronunciation too. By default, if the text has a recogniser's errors.",
+)
+def command(transcript: Path, sound_alikes: bool | None, **options: Any) -> None:
     """Print the events and the situation after each row of a transcript, as JSON Lines.
 
     TRANSCRIPT is plain text, a table, SRT, WebVTT, CTM or Whisper's JSON.
@@ -29,7 +34,7 @@ def command(transcript: Path, **options: Any) -> None:
         for row in read.rows
     ]
     model = choose_model((line.text for line in lines), **options)
-    entries = structure(model, lines)
+    entries = structure(model, lines, by_sound=sound_alikes)
     for entry in entries:
         click.echo(format_entry(entry))
     if entries and not any(entry.events for entry in entries):

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from jikkyo.situation.cycle.arousal import CALM
 from jikkyo.situation.cycle.claim_learning import learn_claims
 from jikkyo.situation.cycle.classifier import Classifier, train_classifier
 from jikkyo.situation.cycle.clauses import Clause, ClauseReader
 from jikkyo.situation.cycle.commentator import SAME_BREATH, Phase, after_quiet, gap_class
 from jikkyo.situation.cycle.labels import Labels
 from jikkyo.situation.cycle.method import Best
-from jikkyo.situation.cycle.steps import CALM, EXCITED, BestParameters
+from jikkyo.situation.cycle.steps import EXCITED, BestParameters
 from jikkyo.situation.examples import Example
 from jikkyo.situation.readings import text_reading
 from jikkyo.situation.search import MEMORY_BITS, Decision, UtteranceReadings

@@ -45,7 +45,12 @@ _UTTERANCE_SECONDS = 3.0  # added to a gap, for the time since the last utteranc
 
 class Best:
     def __init__(
-        self, sport: Sport, language: str, settings: SituationSettings, parameters: BestParameters
+        self,
+        sport: Sport,
+        language: str,
+        settings: SituationSettings,
+        parameters: BestParameters,
+        missed: float = 0.0,
     ) -> None:
         self.settings, self.parameters = settings, parameters
         built_in = sport.language(language).cues if settings.vocabulary else ()
@@ -55,7 +60,7 @@ class Best:
         )
         self.labels = Labels(self.space)
         self._interpreter = Interpreter(
-            self.vocabulary, self.labels, parameters, settings.weights.doubt
+            self.vocabulary, self.labels, parameters, settings.weights.doubt, missed
         )
         self.reader = self._interpreter.reader
         first = (
@@ -67,7 +72,7 @@ class Best:
         self._lingers = np.array([0.0] * Phase.CALLED + [e.lingers for e in sport.events.values()])
 
     def steps(self, reading: Reading) -> list[Step]:
-        return self._interpreter.steps(reading.symbols, reading.emotion)
+        return self._interpreter.steps(reading.symbols, reading.emotion, reading.arousal)
 
     def excitement(self, reading: Reading) -> float:
         return max(step.excitement for step in self.steps(reading))

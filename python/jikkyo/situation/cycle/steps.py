@@ -7,6 +7,7 @@ import numpy as np
 
 from jikkyo.base.arrays import Float64, Int64
 from jikkyo.base.settings import Settings
+from jikkyo.situation.cycle.arousal import CALM, ArousalEvidence
 from jikkyo.situation.cycle.classifier import Classifier
 from jikkyo.situation.cycle.clauses import Claim, Clause, ClauseReader
 from jikkyo.situation.cycle.commentator import CommentatorModel, Phase
@@ -17,7 +18,6 @@ from jikkyo.sport.cues.vocabulary import CueVocabulary
 from jikkyo.sport.schema import CueRules
 
 EXCITED = np.array([[0.0, 1.0]])  # the `members` of the emotion classifier
-CALM = -2.5  # log odds of excitement in words that give no sign of it
 
 _DECISIVE = 1.5  # a learnt phrase with a weight this large ranks with the cues
 _IDLE = 0.008  # any words may turn out to report nothing
@@ -46,9 +46,15 @@ class Step:
 
 class Interpreter:
     def __init__(
-        self, vocabulary: CueVocabulary, labels: Labels, parameters: BestParameters, doubt: float
+        self,
+        vocabulary: CueVocabulary,
+        labels: Labels,
+        parameters: BestParameters,
+        doubt: float,
+        missed: float,
     ) -> None:
         self._labels, self._parameters, self._doubt = labels, parameters, doubt
+        self._missed = missed
         features = dict.fromkeys(parameters.emotion.weights if parameters.emotion else (), False)
         for name, row in parameters.events.weights.items() if parameters.events else ():
             features[name] = any(abs(weight) > _DECISIVE for weight in row)
@@ -58,14 +64,15 @@ class Interpreter:
         self._usual[:, 0] = 1 - self.reporting
         self._echoes = np.array([[self._echo(a, b) for b in labels.events] for a in labels.events])
         self._echoes = np.pad(self._echoes, ((0, 0), (Phase.CALLED, 0)))
+        self._arousal = ArousalEvidence(vocabulary, labels)
         self.steps = lru_cache(maxsize=1 << 14)(self._steps)
         self._named = lru_cache(maxsize=1 << 10)(self._names)
         self._followed = lru_cache(maxsize=1 << 12)(self._follow)
 
-    def _steps(self, symbols: Symbols, emotion: int | None) -> list[Step]:
-        return [self._step(clause, emotion) for clause in self.reader.clauses(symbols)]
+    def _steps(self, symbols: Symbols, emotion: int | None, arousal: float | None) -> list[Step]:
+        return [self._step(clause, emotion, arousal) for clause in self.reader.clauses(symbols)]
 
-    def _step(self, clause: Clause, emotion: int | None) -> Step:
+    def _step(self, clause: Clause, emotion: int | None, arousal: float | None) -> Step:
         parameters, logits, excitement = self._parameters, clause.logits, CALM + clause.excitement
         if parameters.events:
             logits = logits + parameters.events.logits(clause.features, self._labels.members)
@@ -73,10 +80,14 @@ class Interpreter:
             normal, excited = parameters.emotion.logits(clause.features, EXCITED).tolist()
             excitement += excited - normal
         chances = np.exp(logits - logits.max())
+        sound = 1.0 if arousal is None else self._arousal.ratios(arousal)
+        chances *= sound
         chances /= chances.sum()
         names, echoes = self._named(tuple(clause.details.items()))
         echoes = chances[1 : 1 + len(echoes)] @ echoes
-        chances += self._doubt * (self._usual[int(clause.thrown)] - chances)
+        usual = self._usual[int(clause.thrown)]
+        chances += self._doubt * (usual - chances)
+        chances[1:] += self._missed * chances[0] * (usual * sound / (usual * sound).sum())[1:]
         if emotion and parameters.excitement:  # the voice tells of the play when the words do not
             chances *= parameters.excitement
             chances /= chances.sum()

@@ -1,19 +1,15 @@
 """A language's cues, compiled: which phrases announce events, and which state the situation."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from jikkyo.base.errors import InputError
 from jikkyo.sport.cues.scanner import Scanner
 from jikkyo.sport.cues.templates import MAX_PHRASES, Bindings, Templates
 from jikkyo.sport.cues.units import AHEAD, END, START, Units, split_units, text_units
 from jikkyo.sport.expressions import ExpressionError, unknown
-from jikkyo.sport.rules import Sport, built_in_sports, load_sport
+from jikkyo.sport.rules import Sport
 from jikkyo.sport.schema import CueRules
-from jikkyo.text.language import guess_language
-
-_SAMPLE_LINES = 1000  # read in order to guess a sport
 
 
 @dataclass(frozen=True)
@@ -31,6 +27,7 @@ class CueVocabulary:
         self.shadowed: list[tuple[int, str]] = []  # templates that earlier cues leave nothing of
         self._numbers: dict[CompiledCue, int] = {}
         self.cues: list[CompiledCue] = []
+        self.phrases: list[Units] = []  # all that the templates stand for
         self._size = 0
         domains = {name: sport.domains.get(name) for name in (*sport.domains, *sport.rules.derived)}
         templates = Templates(sport.language(language), domains)
@@ -59,6 +56,7 @@ class CueVocabulary:
                 if not units or units[0] == AHEAD:
                     raise ExpressionError(f"'{template}' can be empty; give it some words")
                 number = self._number(CompiledCue(index, events, (*bindings, *rule.state.items())))
+                self.phrases.append(units)
                 is_used |= self.scanner.add(units, number, whole=rule.whole) == number
             if not is_used:
                 self.shadowed.append((index, template))
@@ -75,26 +73,3 @@ compile_cues = lru_cache(maxsize=16)(CueVocabulary)
 
 def built_in_vocabulary(sport: Sport, language: str) -> CueVocabulary:
     return compile_cues(sport, language, sport.language(language).cues)
-
-
-def recognise(
-    texts: Iterable[str], sport: Sport | None = None, language: str | None = None
-) -> tuple[Sport, str]:
-    """The sport and language whose cues cover most of the texts."""
-    sample = [text for text, _ in zip(texts, range(_SAMPLE_LINES), strict=False)]
-    sports = [sport] if sport else [load_sport(name) for name in built_in_sports()]
-    known = [(each, code) for each in sports for code in each.languages if each.language(code).cues]
-    language = language or guess_language(sample)
-    candidates = [(each, code) for each, code in known if language in (None, code)]
-    if not candidates:
-        subject = f"the rules of {sport.name} have no" if sport else "no built-in sport has"
-        cause = f"{subject} cues for {f'the language {language!r}' if language else 'any language'}"
-        raise InputError(f"{cause}; add some, or make a model with `jikkyo learn` and give --model")
-    if len(candidates) == 1:
-        return candidates[0]
-
-    def coverage(candidate: tuple[Sport, str]) -> int:
-        found = (each for text in sample for each in built_in_vocabulary(*candidate).find(text))
-        return sum(len("".join(units)) for units, cue in found if cue.events or cue.claim)
-
-    return max(candidates, key=coverage)

@@ -1,0 +1,108 @@
+"""Finding, among many phrases, those that sound like some stretch of a text.
+
+The phrases' phones form a trie, which is walked depth first from each word of the text. Each node
+adds a row to the table of a weighted edit distance, and a branch ends where its row is too costly.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from jikkyo.base.arrays import Float32, Int64
+from jikkyo.base.kernels import kernel
+from jikkyo.text.phonetics import Sounds, SpokenSpan, confusion_costs
+
+TOLERANCE = 0.26  # of distance, for each phone of a phrase
+HEAD_START = 0.75  # what a phrase's beginning may exceed its share by
+_VARIANTS = 4  # pronunciations of one span that are searched
+_LONGEST = 40  # phones
+
+
+class Match(NamedTuple):
+    start: int  # pieces of the text
+    stop: int
+    phrase: int
+    distance: float
+
+
+class PhoneIndex:
+    """Of phrases that sound the same, the first stands for all."""
+
+    def __init__(self, phrases: Sequence[Sounds]) -> None:
+        first = {sounds: n for n, sounds in reversed(list(enumerate(phrases)))}
+        usable = [sounds for sounds in first if 0 < len(sounds) <= _LONGEST]
+        nodes = sorted({sounds[:n] for sounds in usable for n in range(1, len(sounds) + 1)})
+        # Sorted prefixes are in depth-first order, so a node need only know where its branch ends.
+        ends = [len(nodes)] * len(nodes)
+        path: list[int] = []
+        for number, node in enumerate(nodes):
+            while len(path) >= len(node):
+                ends[path.pop()] = number
+            path.append(number)
+        rows = [(n[-1], len(n), end, first.get(n, -1)) for n, end in zip(nodes, ends, strict=True)]
+        self._trie = np.array(rows, np.int64).reshape(-1, 4)
+
+    def search(self, spans: Sequence[SpokenSpan]) -> list[Match]:
+        """Every phrase within the tolerance of a run of whole spans, however those are said."""
+        found = _walk(self._trie, *_phone_graph(spans), *confusion_costs())
+        return [Match(spans[a].start, spans[b].stop, phrase, cost) for a, b, phrase, cost in found]
+
+
+def _phone_graph(spans: Sequence[SpokenSpan]) -> tuple[Int64, Int64]:
+    """Arcs (source, target, phone), and for each boundary between spans its node, its first arc,
+    and the fewest phones before it. Nodes are numbered in order.
+    """
+    arcs: list[tuple[int, int, int]] = []
+    boundaries = [(0, 0, 0)]
+    for span in spans:
+        opening, _, before = boundaries[-1]
+        variants = span.variants[:_VARIANTS]
+        closing, inner = opening + 1 + sum(len(sounds) - 1 for sounds in variants), opening + 1
+        for sounds in variants:
+            path = [opening, *range(inner, inner := inner + len(sounds) - 1), closing]
+            arcs += zip(path, path[1:], sounds, strict=False)
+        boundaries.append((closing, len(arcs), before + min(map(len, variants))))
+    return np.array(arcs, np.int64).reshape(-1, 3), np.array(boundaries, np.int64)
+
+
+@kernel
+def _walk(
+    trie: Int64, arcs: Int64, boundaries: Int64, swaps: Float32, gaps: Float32
+) -> list[tuple[int, int, int, float]]:
+    """The first and last span, the phrase and the distance of each match."""
+    found = []
+    table = np.empty((_LONGEST + 1, boundaries[-1, 0] + 1), np.float32)
+    stops = np.empty(_LONGEST + 1, np.int64)  # the boundary that a phrase of each length may reach
+    for first in range(len(boundaries) - 1):
+        opening, first_arc, before = boundaries[first]
+        for depth in range(_LONGEST + 1):
+            reach = np.searchsorted(boundaries[:, 2], before + depth + 2 + depth // 3)
+            stops[depth] = min(reach, len(boundaries) - 1)
+        table[:, opening : boundaries[stops[-1], 0] + 1] = np.inf
+        table[0, opening] = 0
+        for arc in range(first_arc, boundaries[stops[0], 1]):
+            source, target, heard = arcs[arc, 0], arcs[arc, 1], arcs[arc, 2]
+            table[0, target] = min(table[0, target], table[0, source] + gaps[heard])
+        node = 0
+        while node < len(trie):
+            phone, depth = trie[node, 0], trie[node, 1]
+            branch_end, phrase = trie[node, 2], trie[node, 3]
+            for place in range(opening, boundaries[stops[depth], 0] + 1):
+                table[depth, place] = table[depth - 1, place] + gaps[phone]
+            least = table[depth, opening]
+            for arc in range(first_arc, boundaries[stops[depth], 1]):
+                source, target, heard = arcs[arc, 0], arcs[arc, 1], arcs[arc, 2]
+                table[depth, target] = min(
+                    table[depth, target],
+                    table[depth - 1, source] + swaps[phone, heard],
+                    table[depth, source] + gaps[heard],
+                )
+                least = min(least, table[depth, target])
+            if phrase >= 0:
+                for last in range(first, stops[depth]):
+                    distance = float(table[depth, boundaries[last + 1, 0]])
+                    if distance <= TOLERANCE * depth:
+                        found.append((first, last, phrase, distance))
+            node = branch_end if least > HEAD_START + TOLERANCE * depth else node + 1
+    return found
