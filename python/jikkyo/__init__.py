@@ -9,6 +9,7 @@ from jikkyo.old_names import OldNameFinder
 
 if TYPE_CHECKING:
     from jikkyo.api import highlights, load_model, structure, sync, transcribe
+    from jikkyo.broadcast.pretrained.recogniser import PretrainedRecogniser
     from jikkyo.broadcast.recogniser import Recogniser
     from jikkyo.broadcast.settings import TranscribeSettings
 
@@ -16,6 +17,7 @@ __version__ = "0.1.0"
 __all__ = [
     "InputError",
     "JikkyoError",
+    "PretrainedRecogniser",
     "Recogniser",
     "TranscribeSettings",
     "highlights",

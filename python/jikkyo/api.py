@@ -8,7 +8,9 @@ from datetime import datetime
 from os import PathLike
 from pathlib import Path
 
+from jikkyo.broadcast.first_passes import open_recogniser
 from jikkyo.broadcast.highlights import Scene, find_highlights
+from jikkyo.broadcast.pretrained.recogniser import PretrainedRecogniser as PretrainedRecogniser
 from jikkyo.broadcast.recogniser import Recogniser
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.transcription import Transcription
@@ -33,16 +35,36 @@ def load_model(folder: AnyPath) -> Model:
 
 def transcribe(
     audio: AnyPath,
-    model: Model | AnyPath,
+    model: Model | AnyPath | None = None,
     *,
+    sport: AnyPath | None = None,
+    language: str | None = None,
+    first_pass: AnyPath | None = None,
+    device: str | None = None,
+    checkpoint: AnyPath | None = None,
     roster: AnyPath | None = None,
     manuscripts: AnyPath | Sequence[AnyPath] = (),
     starts_at: datetime | None = None,
     settings: TranscribeSettings | None = None,
 ) -> Transcription:
-    """Recognise a whole recording. `write(folder)` on the result saves what the command saves."""
-    texts = [manuscripts] if isinstance(manuscripts, str | PathLike) else manuscripts
-    return Recogniser(_opened(model), roster, texts, starts_at, settings).transcribe(audio)
+    """Recognise a whole recording. `write(folder)` on the result saves what the command saves.
+
+    Without a model, Whisper is the first pass, as in `PretrainedRecogniser`.
+    """
+    recogniser = open_recogniser(
+        model,
+        first_pass=first_pass,
+        sport=sport,
+        language=language,
+        device=device,
+        roster=roster,
+        manuscripts=[manuscripts] if isinstance(manuscripts, str | PathLike) else manuscripts,
+        starts_at=starts_at,
+        settings=settings,
+    )
+    if isinstance(recogniser, Recogniser):
+        return recogniser.transcribe(audio)
+    return recogniser.transcribe(audio, checkpoint)
 
 
 def highlights(
@@ -63,10 +85,12 @@ def structure(
     model: Model | AnyPath | None = None,
     *,
     sport: AnyPath | None = None,
+    sound_alikes: bool | None = None,
 ) -> list[Entry]:
     """The events and the state after each utterance of a transcript file, or of a list of lines.
 
     Without a model, the cues of `sport` are used; without either, the words tell the sport.
+    `sound_alikes` matches cues by pronunciation too; by default, if a recogniser wrote the text.
     """
     if isinstance(transcript, str | PathLike):
         read = read_transcript(transcript)
@@ -81,7 +105,7 @@ def structure(
         chosen = built_in_model(*recognise((line.text for line in lines), rules, None))
     else:
         chosen = load_situation_model(model.folder if isinstance(model, Model) else Path(model))
-    return passes.structure(chosen, lines)
+    return passes.structure(chosen, lines, by_sound=sound_alikes)
 
 
 def sync(

@@ -18,8 +18,10 @@ LINE_WIDTH = 42  # columns, of which a Japanese character takes two
 MAX_SECONDS = 7.0
 MIN_SECONDS = 1.0  # a short cue stays up this long, unless the next one is due
 _PAUSE = 0.15  # seconds between words that are heard as a comma
+_MARKS = tuple(".,;:!?、。！？")
 _BETWEEN_PHRASES, _INSIDE_PHRASE = 5.0, 15.0  # costs of a break; one at a pause is free
 _CUE, _EMPTY_LINE = 1.5, 3.0  # costs; a break between cues counts twice
+_BESIDE_JAPANESE = re.compile(r"(?<=[\u3000-\u9fff]) (?=\d)|(?<=[\d?!]) (?=[\u3000-\u9fff])")
 _LEADING = re.compile(
     "the|an?|to|of|in|on|at|for|and|der|die|das|de[mn]|eine?[mnr]?|und|auf|mit|vom|von|zu[mr]?",
     re.IGNORECASE,
@@ -66,7 +68,10 @@ def _break_costs(words: Sequence[Word], language: str) -> list[float]:
         tight = clings(texts)
     else:
         tight = [False, *(bool(_LEADING.fullmatch(text)) for text in texts[:-1])]
-    paused = [True, *(after.start - before.end >= _PAUSE for before, after in pairwise(words))]
+    paused = [
+        True,
+        *(_is_pause(*pair) or pair[0].text.endswith(_MARKS) for pair in pairwise(words)),
+    ]
     return [
         0.0 if pause else _INSIDE_PHRASE if is_tight else _BETWEEN_PHRASES
         for pause, is_tight in zip(paused, tight, strict=True)
@@ -88,10 +93,15 @@ def spoken_text(words: Sequence[Word]) -> str:
     """A pause shows as a space, which is how Japanese captions write a comma."""
     phrases = [[word.text for word in words[:1]]]
     for before, word in pairwise(words):
-        if word.start - before.end >= _PAUSE:
+        if _is_pause(before, word) and not before.text.endswith(_MARKS):
             phrases.append([])
         phrases[-1].append(word.text)
-    return " ".join(map(join_words, phrases)).replace("_", " ")
+    joined = (_BESIDE_JAPANESE.sub("", join_words(phrase)) for phrase in phrases)
+    return " ".join(joined).replace("_", " ")
+
+
+def _is_pause(before: Word, after: Word) -> bool:
+    return after.start - before.end >= _PAUSE
 
 
 def _width(text: str) -> int:

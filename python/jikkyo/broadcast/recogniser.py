@@ -11,7 +11,7 @@ from jikkyo.broadcast.day import graph_for, read_day
 from jikkyo.broadcast.line_breaks import spoken_text
 from jikkyo.broadcast.live import recognise_live
 from jikkyo.broadcast.settings import TranscribeSettings
-from jikkyo.broadcast.transcription import Transcription
+from jikkyo.broadcast.transcription import Transcription, shortfall
 from jikkyo.broadcast.whole import DecodedRecording, recognise
 from jikkyo.features.audio import probe, stream_audio
 from jikkyo.features.spectrum import warn_if_narrow
@@ -23,8 +23,6 @@ from jikkyo.situation.passes import Recognised
 from jikkyo.sport.timeline import Entry
 
 log = logging.getLogger(__name__)
-
-_MISSING_SECONDS = 1.0  # a header's duration may be an estimate
 
 
 class Recogniser:
@@ -52,8 +50,7 @@ class Recogniser:
         heard = recognise(stream_audio(path, self.sample_rate), self.model, decoder, self.settings)
         utterances = list(_whole_words(heard.utterances))
         notes = [] if utterances else [_why_empty(heard)]
-        if promised - heard.seconds > _MISSING_SECONDS:
-            notes.append(f"Only {heard.seconds:.0f} of {promised:.0f} seconds could be read.")
+        notes += shortfall(heard.seconds, promised)
         for note in notes:
             log.warning("%s: %s", path, note)
         if utterances and warn_if_narrow(path, self.sample_rate):

@@ -21,7 +21,9 @@ from jikkyo.sport.rules import Sport, likeliest_sport, parse_sport
 from jikkyo.sport.timeline import Entry, read_timeline, write_timeline
 
 FORMAT_VERSION = 1
-TIMELINE, DETAILS = "timeline.jsonl", "broadcast.json"
+TIMELINE, DETAILS, CHECKPOINT = "timeline.jsonl", "broadcast.json", "first-pass.jsonl"
+_MISSING_SECONDS = 1.0  # a header's duration may be an estimate
+_PUNCTUATION = ' .,;:!?"“”„«»…、。！？「」'
 
 
 class _Details(Settings):
@@ -56,7 +58,7 @@ class Transcription:
         write_subtitles(folder / "captions.srt", cues)
         write_subtitles(folder / "captions.vtt", cues)
         key, words = safe_id(name), (word for said in self.words for word in said)
-        ctm = (f"{key} 1 {w.start:.2f} {w.end - w.start:.2f} {w.text}" for w in words)
+        ctm = (f"{key} 1 {w.start:.2f} {w.end - w.start:.2f} {_bare(w.text)}" for w in words)
         write_lines(folder / "words.ctm", ctm)
         details = _Details(
             audio=os.path.relpath(self.audio.resolve(), folder.resolve()) if self.audio else None,
@@ -77,6 +79,16 @@ class Transcription:
             language=self.language,
             notes=self.notes,
         )
+
+
+def _bare(word: str) -> str:
+    return "".join(word.strip(_PUNCTUATION).split()) or word
+
+
+def shortfall(read_seconds: float, promised_seconds: float) -> list[str]:
+    """A note, if the recording ended before its header said."""
+    note = f"Only {read_seconds:.0f} of {promised_seconds:.0f} seconds could be read."
+    return [note] if promised_seconds - read_seconds > _MISSING_SECONDS else []
 
 
 def read_game_record(path: AnyPath) -> tuple[list[Entry], Sport | None, Path | None]:

@@ -3,13 +3,14 @@
 import logging
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from jikkyo.base.errors import InputError
 
 if TYPE_CHECKING:
+    from jikkyo.broadcast.pretrained.recogniser import PretrainedRecogniser
     from jikkyo.broadcast.recogniser import Recogniser
 
 log = logging.getLogger(__name__)
@@ -19,8 +20,16 @@ _PATH = click.Path(path_type=Path)
 
 @click.command()
 @click.argument("audio", type=_PATH, required=False)
-@click.option("--model", type=_PATH, required=True, metavar="DIR", help="A recipe's model/ folder.")
 @click.option("--out", type=_PATH, metavar="DIR", help="For the timeline, captions and page.")
+@click.option("--model", type=_PATH, metavar="DIR", help="A recipe's model/, in place of Whisper.")
+@click.option("--sport", help="A built-in sport, a rules file, or none. By default the words tell.")
+@click.option("--language", help="A code such as en or ja. By default the speech tells.")
+@click.option(
+    "--first-pass",
+    metavar="NAME|DIR",
+    help="A Whisper model's hub name or folder.  [default: openai/whisper-small]",
+)
+@click.option("--device", help="For Whisper: cpu, cuda, cuda:N or auto.  [default: cpu]")
 @click.option("--roster", type=_PATH, metavar="FILE", help="The day's names, with their readings.")
 @click.option("--manuscripts", type=_PATH, multiple=True, help="The day's text; may be repeated.")
 @click.option("--starts-at", metavar="TIME", help="Use only manuscripts from just before this.")
@@ -34,9 +43,7 @@ _PATH = click.Path(path_type=Path)
 @click.option("--link-audio", is_flag=True, help="The page links to AUDIO, and does not hold it.")
 def command(
     audio: Path | None,
-    model: Path,
     out: Path | None,
-    roster: Path | None,
     manuscripts: tuple[Path, ...],
     starts_at: str | None,
     live: bool,
@@ -45,28 +52,29 @@ def command(
     threshold: float | None,
     no_adapt: bool,
     link_audio: bool,
+    **choices: Any,
 ) -> None:
     """Turn a broadcast into a timeline, a table of pitches, captions and a page.
 
-    AUDIO is audio or video in any common format. With --live, the timeline goes to standard output
-    a line at a time, and to timeline.jsonl in --out if that is given.
+    AUDIO is audio or video in any common format. Without --model, a pretrained Whisper hears it
+    (the neural extra), and a run that was stopped goes on in the same --out. With --live, the
+    timeline goes to standard output a line at a time, and to timeline.jsonl in any --out.
     """
     from jikkyo.base.files import check_writable
+    from jikkyo.broadcast.first_passes import open_recogniser
     from jikkyo.broadcast.recogniser import Recogniser
     from jikkyo.broadcast.settings import TranscribeSettings
-    from jikkyo.broadcast.transcription import TIMELINE
+    from jikkyo.broadcast.transcription import CHECKPOINT, TIMELINE
     from jikkyo.features.audio import probe
     from jikkyo.formats.documents import validate_settings
     from jikkyo.formats.games import read_details
     from jikkyo.formats.times import parse_datetime
-    from jikkyo.model.folder import open_model
 
     recording = None if str(audio) == "-" else audio
     if not live and (recording is None or out is None or raw_rate):
         raise click.UsageError("Give AUDIO and --out DIR, or --live to read standard input.")
     chosen = {"jobs": nj, "adapt": not no_adapt, "detection": {"threshold": threshold or 0}}
     settings = validate_settings(TranscribeSettings, chosen)
-    trained = open_model(model)
     try:
         start = parse_datetime(starts_at) if starts_at else None
     except ValueError as error:
@@ -76,18 +84,26 @@ def command(
         start = start or (read_details(recording).starts_at if manuscripts else None)
     if out:
         check_writable(out / TIMELINE)
-    recogniser = Recogniser(trained, roster, manuscripts, start, settings)
+    recogniser = open_recogniser(
+        **choices, manuscripts=manuscripts, starts_at=start, settings=settings
+    )
     if live:
         _follow(recogniser, recording, raw_rate, out and out / TIMELINE)
     elif recording and out:
-        result = recogniser.transcribe(recording)
+        if isinstance(recogniser, Recogniser):
+            result = recogniser.transcribe(recording)
+        else:
+            result = recogniser.transcribe(recording, out / CHECKPOINT)
         result.write(out, embed_audio=not link_audio)
         events = sum(len(entry.events) for entry in result.timeline)
         click.echo(f"{len(result.timeline)} utterances and {events} events: {out / 'report.html'}")
 
 
 def _follow(
-    recogniser: "Recogniser", recording: Path | None, raw_rate: int | None, out: Path | None
+    recogniser: "Recogniser | PretrainedRecogniser",
+    recording: Path | None,
+    raw_rate: int | None,
+    out: Path | None,
 ) -> None:
     from contextlib import ExitStack
 

@@ -1,0 +1,1 @@
+"""Transcribing with no training: a pretrained Whisper is the first pass."""

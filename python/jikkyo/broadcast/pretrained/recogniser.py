@@ -1,0 +1,130 @@
+"""A pretrained Whisper and a sport's rules, ready to transcribe recordings and streams."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
+from pathlib import Path
+
+from jikkyo.base.arrays import Float32
+from jikkyo.base.parallel import available_cores
+from jikkyo.broadcast.pretrained.checkpoint import Checkpoint
+from jikkyo.broadcast.pretrained.lines import as_line, plain_entry, written_out
+from jikkyo.broadcast.pretrained.live import first_pass_live
+from jikkyo.broadcast.pretrained.names import NameSpeller
+from jikkyo.broadcast.pretrained.prompt import make_prompt
+from jikkyo.broadcast.pretrained.subject import Subject
+from jikkyo.broadcast.pretrained.utterances import SAMPLE_RATE, ClipCutter
+from jikkyo.broadcast.pretrained.whole import first_pass
+from jikkyo.broadcast.pretrained.windows import WindowDecoder
+from jikkyo.broadcast.settings import TranscribeSettings
+from jikkyo.broadcast.transcription import Transcription, shortfall
+from jikkyo.features.audio import probe, stream_audio
+from jikkyo.formats.plain_text import AnyPath
+from jikkyo.formats.roster import read_roster
+from jikkyo.neural import extra
+from jikkyo.situation.live import GameTracker
+from jikkyo.situation.model import SituationModel
+from jikkyo.situation.passes import structure
+from jikkyo.sport.timeline import Entry
+
+log = logging.getLogger(__name__)
+
+DEFAULT_FIRST_PASS = "openai/whisper-small"
+_LISTED_SPANS = 5
+
+
+class PretrainedRecogniser:
+    """Needs the `neural` extra, and no training. Each recording starts afresh.
+
+    `first_pass` is a Whisper model's hub name or folder, and `device` is `cpu`, `cuda`, `cuda:N` or
+    `auto`. `sport` and `language` are found from the speech unless they are given, or come with a
+    learnt `situation` model.
+    """
+
+    sample_rate = SAMPLE_RATE
+
+    def __init__(
+        self,
+        first_pass: AnyPath | None = None,
+        *,
+        sport: AnyPath | None = None,
+        language: str | None = None,
+        roster: AnyPath | None = None,
+        device: str | None = None,
+        situation: SituationModel | None = None,
+        settings: TranscribeSettings | None = None,
+    ) -> None:
+        extra.require("transcribing without a recipe's model")
+        self.first_pass, self.device = str(first_pass or DEFAULT_FIRST_PASS), device or "cpu"
+        self.settings = settings or TranscribeSettings()
+        self._subject = Subject(sport, language, situation)
+        self._roster = read_roster(roster) if roster else []
+
+    def transcribe(self, audio: AnyPath, checkpoint: AnyPath | None = None) -> Transcription:
+        """A run that was given the same `checkpoint` file before goes on from where it stopped."""
+        path, kept = Path(audio), Checkpoint(Path(checkpoint) if checkpoint else None)
+        promised = probe(path).duration
+        cutter, decoder, subject = self._start(kept, live=False)
+        heard = first_pass(
+            stream_audio(path, SAMPLE_RATE), cutter, decoder, subject, self._prompter(decoder)
+        )
+        lines = [as_line(*each) for each in heard.utterances]
+        if lines:
+            subject.find_sport([line.text for line in lines])
+            if subject.is_open:
+                subject.give_up_sport()
+        model = subject.situation_model() if lines else None
+        entries = structure(model, lines, by_sound=True) if model else map(plain_entry, lines)
+        names = NameSpeller(self._roster if lines else [], subject.language or "en")
+        pairs = zip(entries, heard.utterances, strict=True)
+        written = [written_out(entry, said, names) for entry, (said, _) in pairs]
+        warnings = [] if lines else ["No speech was found, so the timeline is empty."]
+        if lines and heard.wordless:
+            starts = ", ".join(f"{start:.0f} s" for start, _ in heard.wordless[:_LISTED_SPANS])
+            more = len(heard.wordless) - _LISTED_SPANS
+            places = f"{starts} and {more} more places" if more > 0 else starts
+            warnings.append(f"What may be speech gave no words at {places}.")
+        warnings += shortfall(cutter.seconds, promised)
+        for warning in warnings:
+            log.warning("%s: %s", path, warning)
+        return Transcription(
+            timeline=[entry for entry, _ in written],
+            words=[words for _, words in written],
+            language=subject.language or "und",
+            sport=subject.sport,
+            audio=path,
+            seconds=cutter.seconds,
+            notes=[*warnings, *subject.notes],
+        )
+
+    def live(self, blocks: Iterable[Float32]) -> Iterator[Entry]:
+        """`blocks` are mono samples in [-1, 1] at `sample_rate`. Another thread reads them."""
+        cutter, decoder, subject = self._start(Checkpoint(None), live=True)
+        tracker, names = None, None
+        for said, arousal in first_pass_live(
+            blocks, cutter, decoder, subject, self._prompter(decoder)
+        ):
+            names = names or NameSpeller(self._roster, subject.language or "en")
+            if tracker is None and (model := subject.situation_model()):
+                tracker = GameTracker(model, by_sound=True)
+            line = as_line(said, arousal)
+            yield written_out(tracker.push(line) if tracker else plain_entry(line), said, names)[0]
+
+    def _start(self, kept: Checkpoint, live: bool) -> tuple[ClipCutter, WindowDecoder, Subject]:
+        from jikkyo.neural.silero import Silero
+        from jikkyo.neural.whisper import Whisper
+
+        # Two workers, one encoding while the other decodes, keep more cores busy than threads do.
+        jobs = self.settings.jobs or available_cores()
+        workers = 1 if live or self.device != "cpu" else min(jobs, 2)
+        whisper = Whisper(self.first_pass, self.device, jobs // workers, workers)
+        subject = copy(self._subject)
+        subject.notes = []
+        subject.check_language(whisper.languages, self.first_pass)
+        cutter = ClipCutter(Silero().push, self.settings.detection)
+        return cutter, WindowDecoder(whisper, kept, workers, padded=not live), subject
+
+    def _prompter(self, decoder: WindowDecoder) -> Callable[[Subject], str]:
+        return lambda subject: make_prompt(
+            subject.sport, subject.language or "en", self._roster, decoder.whisper.fits_prompt
+        )

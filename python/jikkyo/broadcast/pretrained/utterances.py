@@ -1,0 +1,81 @@
+"""Cutting a stream into utterances by a neural speech detector, in constant memory."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit, logit
+
+from jikkyo.base.arrays import Float32, Int64
+from jikkyo.broadcast.settings import DetectionSettings
+
+SAMPLE_RATE, FRAME = 16_000, 512
+_STEP = FRAME / SAMPLE_RATE
+_SPEECH, _SURE = 0.2, 0.5  # an utterance stays above the first chance, and reaches the second
+_SURE_FRAMES = 3
+_LONGEST = 25.0  # seconds, so that any utterance fits a window
+_LEAD, _TRAIL = 2.0, 0.6  # times the margin: the detector is slow to rise, and slow to fall
+
+
+@dataclass(frozen=True, eq=False)
+class SpeechClip:
+    start: float  # seconds into the recording
+    samples: Float32
+
+    @property
+    def seconds(self) -> float:
+        return len(self.samples) / SAMPLE_RATE
+
+    @property
+    def end(self) -> float:
+        return self.start + self.seconds
+
+
+class ClipCutter:
+    """`detect` gives the probability of speech in each frame that a block of samples completes."""
+
+    def __init__(self, detect: Callable[[Float32], Float32], settings: DetectionSettings) -> None:
+        self._detect = detect
+        self._speech, self._sure = expit(logit([_SPEECH, _SURE]) + settings.threshold)
+        self._pause = round(settings.pause / _STEP)
+        self._longest = round(min(settings.longest, _LONGEST) / _STEP)
+        self._lead = round(_LEAD * settings.margin / _STEP)
+        self._trail = min(round(_TRAIL * settings.margin / _STEP), self._pause)
+        # What has not been cut off yet, from frame `_first` of the recording on.
+        self._first = 0
+        self._samples = self._chances = np.zeros(0, np.float32)
+        self.seconds = 0.0  # of audio so far
+
+    def clips(self, blocks: Iterable[Float32]) -> Iterator[SpeechClip]:
+        for block in blocks:
+            self.seconds += len(block) / SAMPLE_RATE
+            self._samples = np.concatenate([self._samples, block])
+            self._chances = np.concatenate([self._chances, self._detect(block)])
+            yield from self._cut(is_last=False)
+        yield from self._cut(is_last=True)
+
+    def _cut(self, is_last: bool) -> Iterator[SpeechClip]:
+        while len(active := np.flatnonzero(self._chances > self._speech)):
+            self._drop(start := max(int(active[0]) - self._lead, 0))
+            end = self._end(active - start, is_last)
+            if end is None:
+                return
+            if (self._chances[:end] > self._sure).sum() >= _SURE_FRAMES:
+                yield SpeechClip(round(self._first * _STEP, 3), self._samples[: end * FRAME].copy())
+            self._drop(end)
+        self._drop(max(len(self._chances) - self._lead, 0))
+
+    def _end(self, active: Int64, is_last: bool) -> int | None:
+        known = len(self._chances)
+        following = np.append(active[1:], known + self._pause * is_last)
+        before_pause = active[following - active > self._pause]
+        if len(before_pause) and before_pause[0] + self._pause < self._longest:
+            return min(int(before_pause[0]) + 1 + self._trail, known)
+        if known >= self._longest:
+            earliest = self._longest // 3
+            return earliest + int(self._chances[earliest : self._longest].argmin())
+        return known if is_last else None
+
+    def _drop(self, frames: int) -> None:
+        self._first += frames
+        self._samples, self._chances = self._samples[frames * FRAME :], self._chances[frames:]

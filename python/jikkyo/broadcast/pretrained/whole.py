@@ -1,0 +1,119 @@
+"""Whisper over a whole recording: find the speech, tell what it is about, and decode it."""
+
+import logging
+import math
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from jikkyo.base.arrays import Float32
+from jikkyo.broadcast.arousal import arousals, measures
+from jikkyo.broadcast.pretrained.subject import Subject
+from jikkyo.broadcast.pretrained.utterances import ClipCutter, SpeechClip
+from jikkyo.broadcast.pretrained.windows import Window, WindowDecoder, pack
+from jikkyo.broadcast.pretrained.words import Hypothesis
+from jikkyo.broadcast.spool import Spool
+from jikkyo.features.prosody import CrowdLevels, measure_prosody
+
+log = logging.getLogger(__name__)
+
+_BATCH = 4  # windows that are decoded together, each in about 200 MB
+_SAMPLES = (0.5, 0.3, 0.7, 0.4, 0.6, 0.85, 0.15, 0.95, 0.0)  # places in the speech, off its ends
+_SAMPLES_AT_ONCE = 3
+_WORTH_RETRYING = 1.0  # seconds
+_QUIET_SECONDS = 15
+
+
+@dataclass(frozen=True)
+class FirstPass:
+    utterances: Sequence[tuple[Hypothesis, float | None]]  # each with its arousal
+    wordless: Sequence[tuple[float, float]]  # spans that sounded like speech
+
+
+def first_pass(
+    blocks: Iterable[Float32],
+    cutter: ClipCutter,
+    decoder: WindowDecoder,
+    subject: Subject,
+    prompt_for: Callable[[Subject], str],
+) -> FirstPass:
+    """The speech waits in a temporary file. `subject` is filled in on the way."""
+    crowd = CrowdLevels()
+    with tempfile.TemporaryFile() as file:
+        spool, spans, voices = Spool(file), [], []
+        for clip in cutter.clips(crowd.listening_to(blocks)):
+            spool.add([clip.samples])
+            spans.append((clip.start, clip.end))
+            voices.append(measure_prosody(clip.samples))
+        seconds = [end - start for start, end in spans]
+        log.info(
+            "%.1f min of audio, with %.1f min of speech", cutter.seconds / 60, sum(seconds) / 60
+        )
+        if not spans:
+            return FirstPass([], [])
+
+        def window(numbers: Sequence[int]) -> Window:
+            return Window([SpeechClip(spans[n][0], *spool.read(n)) for n in numbers])
+
+        def decode(numbers: Sequence[int]) -> dict[int, Hypothesis]:
+            groups = [numbers[p.start : p.stop] for p in pack(seconds[n] for n in numbers)]
+            found = _decode(groups, window, decoder, language, prompt)
+            return dict(zip(numbers, found, strict=True))
+
+        groups = list(pack(seconds))
+        chosen = dict.fromkeys(groups[int(place * len(groups))] for place in _SAMPLES)
+        language = _identify(list(map(window, chosen)), decoder, subject)
+        prompt = prompt_for(subject)
+        said = decode(range(len(spans)))
+        # Whisper may skip an utterance, or stop short. In other company it seldom does so again.
+        said |= decode([n for n in said if not said[n].words and seconds[n] >= _WORTH_RETRYING])
+    if decoder.resumed:
+        log.info("%d windows were taken from the earlier run", decoder.resumed)
+    kept = [n for n in said if said[n].words]
+    levels = arousals([measures(voices[n], crowd, *spans[n]) for n in kept])
+    return FirstPass(
+        [(said[n], arousal) for n, arousal in zip(kept, levels, strict=True)],
+        [spans[n] for n in said if not said[n].words and seconds[n] >= _WORTH_RETRYING],
+    )
+
+
+def _identify(samples: Sequence[Window], decoder: WindowDecoder, subject: Subject) -> str:
+    """Returns the language. The sport is told from speech that no prompt has swayed."""
+    language = subject.find_language(map(decoder.language_chances, samples[:_SAMPLES_AT_ONCE]))
+    texts: list[str] = []
+    for first in range(0, len(samples), _SAMPLES_AT_ONCE):
+        if subject.is_open:
+            batch = samples[first : first + _SAMPLES_AT_ONCE]
+            texts += (said.text for said in decoder.decode(batch, language, "", keep=True))
+            subject.find_sport(texts)
+    return language
+
+
+def _decode(
+    groups: Sequence[Sequence[int]],
+    window: Callable[[Sequence[int]], Window],
+    decoder: WindowDecoder,
+    language: str,
+    prompt: str,
+) -> Iterator[Hypothesis]:
+    def batch(first: int) -> list[Hypothesis]:
+        return decoder.decode(list(map(window, groups[first : first + _BATCH])), language, prompt)
+
+    pool, firsts = ThreadPoolExecutor(decoder.workers), range(0, len(groups), _BATCH)
+    times, resumed = [time.monotonic()], decoder.resumed
+    try:
+        for first, found in zip(firsts, pool.map(batch, firsts), strict=True):
+            yield from found
+            done = first + _BATCH
+            worked = done - (decoder.resumed - resumed)
+            if done < len(groups) and worked > 0 and time.monotonic() > times[-1] + _QUIET_SECONDS:
+                times.append(time.monotonic())
+                left = math.ceil((times[-1] - times[0]) / worked * (len(groups) - done) / 60)
+                log.info("decoding: %d of %d windows, about %d min left", done, len(groups), left)
+    except BaseException:
+        decoder.cancelled.set()
+        raise
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)

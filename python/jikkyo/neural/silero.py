@@ -1,0 +1,38 @@
+"""The Silero speech detector, which faster-whisper carries, run on a stream."""
+
+import numpy as np
+from faster_whisper.vad import get_vad_model
+from numpy.lib.stride_tricks import sliding_window_view
+
+from jikkyo.base.arrays import Float32
+
+FRAME = 512  # samples at 16 kHz
+_CONTEXT = 64  # samples before each frame
+_QUIET, _MOST_GAIN = 0.02, 100.0  # audio that stays under this RMS is amplified up to it
+_FORGETTING = 0.9995  # of the loudest level, each frame: about 8 dB a minute
+
+
+class Silero:
+    """The size of the blocks does not matter."""
+
+    def __init__(self) -> None:
+        # faster-whisper's own call starts the network afresh, so it cannot follow a stream.
+        self._session = get_vad_model().session
+        self._memory = [np.zeros((1, 1, 128), np.float32)] * 2
+        self._samples = np.zeros(_CONTEXT, np.float32)
+        self._loudest = 0.0
+
+    def push(self, samples: Float32) -> Float32:
+        """The probability of speech in each frame that these samples complete."""
+        signal = np.concatenate([self._samples, samples])
+        count = (len(signal) - _CONTEXT) // FRAME
+        self._samples = signal[count * FRAME :]
+        if not count:
+            return np.zeros(0, np.float32)
+        frames = sliding_window_view(signal, _CONTEXT + FRAME)[::FRAME].copy()
+        for frame, level in zip(frames, frames.std(axis=1).tolist(), strict=True):
+            self._loudest = max(level, self._loudest * _FORGETTING, _QUIET / _MOST_GAIN)
+            frame *= max(_QUIET / self._loudest, 1.0)
+        inputs = dict(zip(("input", "h", "c"), (frames, *self._memory), strict=True))
+        chances, *self._memory = self._session.run(None, inputs)
+        return chances.ravel()
