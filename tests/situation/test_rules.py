@@ -98,7 +98,7 @@ def test_the_built_in_rules_are_sound(name):
         ("lives -= 1", "lives = lives \u2013 1", 8, "invalid character .* .U.2013"),
         ("refines: miss", "refines: mis", 13, "did you mean 'miss'"),
         ("initial: 2", "inital: 2", 4, "Did you mean 'initial'"),
-        ("version: 1", "version: 2", 1, "Upgrade"),
+        ("version: 1", "version: 3", 1, "Upgrade"),
     ],
 )
 def test_a_slip_is_refused_with_its_line(old, new, line, message):
