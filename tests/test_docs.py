@@ -43,7 +43,7 @@ def test_links(page):
 @each_page
 def test_commands_are_understood(page):
     script = "".join(blocks(page, ("sh", "console", ""))).replace("\\\n", " ")
-    script = re.sub(r"\./run\.sh(?! --test)", "jikkyo run", script)
+    script = re.sub(r"\./run\.sh(?! --test| --install)", "jikkyo run", script)
     for line in re.findall(r"^(?:\$ )?jikkyo ([^<>\n]*)", script, re.M):
         command, arguments = cli, shlex.split(line, comments=True)
         while isinstance(command, click.Group):

@@ -9,6 +9,7 @@ import numpy as np
 from jikkyo.base.arrays import Float32
 from jikkyo.base.errors import InputError
 from jikkyo.formats.documents import read_json
+from jikkyo.neural import extra
 from jikkyo.text import espeak
 
 SUFFIX = ".onnx"
@@ -19,6 +20,7 @@ class PiperVoice:
     """`path` is NAME.onnx, with NAME.onnx.json beside it."""
 
     def __init__(self, path: Path) -> None:
+        extra.require("a Piper voice")
         import onnxruntime
 
         config = read_json(path.with_name(f"{path.name}.json"))

@@ -18,7 +18,7 @@ class SplitSize(Settings):
 
 
 class VoiceSettings(Settings):
-    """HTS voices for a Japanese announcer. Without them the built-in voice is reshaped."""
+    """HTS voices for Japanese, or Piper's for others. Without them a built-in one is reshaped."""
 
     normal: Path | None = None
     excited: Path | None = None

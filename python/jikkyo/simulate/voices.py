@@ -1,4 +1,4 @@
-"""Text to speech: Open JTalk for Japanese, eSpeak NG for other languages."""
+"""Text to speech: Open JTalk for Japanese, eSpeak NG or Piper for other languages."""
 
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -32,7 +32,7 @@ class Voice:
     speed: float = 1.0
     gain: float = 0.0  # dB
     timbre: Timbre = field(default_factory=Timbre)
-    path: Path | None = None  # an .htsvoice file
+    path: Path | None = None  # an .htsvoice file, or Piper's .onnx
     variant: str = "m3"  # of eSpeak NG
 
 

@@ -15,7 +15,7 @@ import click
 @click.option("--train", metavar="GAMES[xPLAYS]", help="4x100 is four games cut at 100 plays.")
 @click.option("--dev", metavar="GAMES[xPLAYS]", help="As --train.")
 @click.option("--test", metavar="GAMES[xPLAYS]", help="As --train.")
-@click.option("--voice", type=Path, help="An .htsvoice file for Japanese.")
+@click.option("--voice", type=Path, help="An .htsvoice file for Japanese, or Piper's .onnx.")
 @click.option("--excited-voice", type=Path, help="The same speaker, excited.")
 @click.option("--speed", type=float, help="1 is the synthesiser's reading pace.")
 @click.option("--noise", multiple=True, type=Path, help="Crowd recordings: files or folders.")
