@@ -16,6 +16,7 @@ _WEIGHTS = np.array([0.2, 0.13, 0.09, 0.1, 0.4])
 _LEAST = np.array([-6.0, 0.0, -6.0, -3.0, 0.0])  # a compressor may leave a shout no louder
 _MOST = np.array([9.0, 12.0, 15.0, 12.0, 12.0])
 _ROAR_FROM, _ROAR_SECONDS = 4.0, 6.0  # dB that a crowd swells by anyway; how long a roar must last
+_CALM_RANGE = 2.2
 _FEWEST = 5  # utterances that show what is calm
 
 Measures = tuple[float, ...]
@@ -32,6 +33,7 @@ def arousals(utterances: Sequence[Measures]) -> list[float | None]:
     table = np.array(utterances)
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # a column all NaN
         voices = np.nan_to_num(table - np.nanmedian(table, axis=0))[:, :3] @ _WEIGHTS[:3]
-        calm = np.nanmedian(table[voices <= np.median(voices)], axis=0)
+        unraised = voices[voices <= np.quantile(voices, 0.1) + _CALM_RANGE]  # most may be excited
+        calm = np.nanmedian(table[voices <= np.median(unraised)], axis=0)
     rises = np.nan_to_num(table - calm - (0, 0, 0, 0, _ROAR_FROM))
     return (rises.clip(_LEAST, _MOST) @ _WEIGHTS).round(1).tolist()

@@ -13,7 +13,7 @@ from jikkyo.sport.timeline import EXCITED_AROUSAL
 MISSED = 0.12  # the chance that a recogniser left a call out, or wrote nothing like it
 _MOST_READINGS = 24
 _SAMPLE_LINES = 400
-_PLAINLY_MISSPELT, _TELLING_SHARE = -0.5, 0.01  # an edit's cost; of the lines
+_TELLING_SHARE = 0.01  # of those, that are plainly misspelt in a recogniser's text
 
 
 class TextReader:
@@ -46,7 +46,8 @@ class TextReader:
     def seems_recognised(self, lines: Sequence[TimedText]) -> bool:
         """Whether enough lines have a misspelt cue. In typed text, a near miss is another word."""
         sample = lines[:: len(lines) // _SAMPLE_LINES + 1]
-        misspelt = sum(e[0].cost < _PLAINLY_MISSPELT for line in sample if (e := self._edits(line)))
+        matcher = self._sound_alikes
+        misspelt = sum(matcher.is_plainly_misspelt(line.text) for line in sample) if matcher else 0
         return misspelt > _TELLING_SHARE * len(sample)
 
     def _edits(self, line: TimedText) -> list[Edit]:

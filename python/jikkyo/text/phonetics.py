@@ -73,7 +73,9 @@ def confusion_costs() -> tuple[Float32, Float32]:
             swaps[_NUMBERS[a], _NUMBERS[b]] = cost
         elif a in _VOWELS and b in _VOWELS:
             apart = float(np.hypot(*np.subtract(_VOWELS[a], _VOWELS[b])))
-            swaps[_NUMBERS[a], _NUMBERS[b]] = min(0.25 + 0.35 * apart, 1.1)
+            swaps[_NUMBERS[a], _NUMBERS[b]] = (
+                0.3 if "ə" in (a, b) else min(0.25 + 0.35 * apart, 1.1)
+            )
     np.fill_diagonal(swaps, 0)
     gaps = [_GAPS.get(phone, 0.9 if phone in _VOWELS else 0.7) for phone in PHONES]
     return swaps, np.array(gaps, np.float32)

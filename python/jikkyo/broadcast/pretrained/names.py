@@ -10,7 +10,7 @@ from jikkyo.sport.cues.units import is_wide
 from jikkyo.text.phone_search import Match, PhoneIndex
 from jikkyo.text.phonetics import Pronouncer
 
-_TOLERANCE = 0.15  # of phonetic distance for each phone, where the spelling shows a name
+_TOLERANCE = 0.2  # of phonetic distance for each phone, where the spelling shows a name
 _UNMISTAKABLE = 6  # phones, from which an ordinary word that sounds just like a name is one
 _PARTS = re.compile(r"(\W*)(.*?)((?:'s)?\W*)", re.DOTALL)
 

@@ -3,7 +3,7 @@
 An event's mark m is the highest `excitement` of its cues. Its arousal is either calm or excited,
 both Gaussian, and the higher the mark, the likelier and the higher the second:
 
-    P(excited) = sigmoid(CALM + m + m² / 4),    mean = 2.3 + 0.22 m²,    deviation = 0.8 + m / 8.
+    P(excited) = sigmoid(CALM + m + m² / 4),    mean = 2.3 + 0.22 m²,    deviation = 0.7 + 0.15 m.
 
 So a goal (m = 4) is all but ruled out by a calm voice, and is the only account of a roar.
 """
@@ -17,7 +17,7 @@ from jikkyo.sport.cues.vocabulary import CueVocabulary
 
 CALM = -2.5  # log odds of excitement where nothing gives a sign of it
 _CALM_MEAN, _CALM_DEVIATION = 0.5, 0.8
-_HIGHEST_MARK, _RANGE, _MOST_EVIDENCE = 4.0, (0.0, 7.0), 10.5  # the last in nats
+_HIGHEST_MARK, _RANGE, _MOST_EVIDENCE = 4.0, (0.0, 7.0), 13.0  # the last in nats
 
 
 class ArousalEvidence:
@@ -40,7 +40,7 @@ class ArousalEvidence:
         """P(arousal | label) / P(arousal | nothing happened), for each label."""
         marks, arousal = self._marks, float(np.clip(arousal, *_RANGE))
         excited = expit(CALM + marks + marks**2 / 4)
-        densities = excited * _gaussian(arousal, 2.3 + 0.22 * marks**2, 0.8 + marks / 8)
+        densities = excited * _gaussian(arousal, 2.3 + 0.22 * marks**2, 0.7 + 0.15 * marks)
         densities += (1 - excited) * _gaussian(arousal, _CALM_MEAN, _CALM_DEVIATION)
         by_event = np.minimum(densities[1:] / densities[0], np.exp(_MOST_EVIDENCE))
         return np.exp(np.log(self._shares @ by_event) @ self._labels.members)

@@ -7,7 +7,7 @@ An edit puts a cue in place of such words. Its cost in nats is
          - (the worth of the text's cues after the edit, less their worth before, up to a limit).
 
 A cue's worth stands for the sport's language model, which the recogniser lacked. It grows with the
-cue's length and with how often this commentator has used it, and falls with its event's rarity.
+cue's length and with how often this commentator has used it; a new one loses by its event's rarity.
 So a long homophone is likelier than the text as written, and a near miss needs the game's support.
 """
 
@@ -33,6 +33,7 @@ _USUAL_PROBABILITY = 0.3  # where the recogniser's is not known
 _DIGIT_WORD = r"\b[^\W\d]{1,4}\b"  # a longer one, such as "nothing", is never written as a digit
 _MOST_USES = 10
 _BEAM, _MOST_GAIN = 6.0, 3.5
+_HOMOPHONE, _NEAR_CLAIM = -0.5, 1.0  # costs
 _TRIED, _KEPT = 40, 10  # edits of one utterance
 
 
@@ -50,6 +51,7 @@ class SoundAlikes:
         self._uses: Counter[Sounds] = Counter()
         self._rule_uses: Counter[int] = Counter()
         rules = vocabulary.sport.language(vocabulary.language)
+        self._topic = set(map(text_units, rules.topic))
         for text in (rules.prompt, *rules.keywords):
             self.count_cues(text)
 
@@ -70,7 +72,8 @@ class SoundAlikes:
         best: dict[tuple[int, ...], Edit] = {}
         for edit, share in offers:
             cues = self._cues(edited(units, [edit]))
-            gain = share * (self._worth(cues) - self._worth(as_written))
+            rarity = sum(self._phrases.rarities[n] for n, _ in set(cues) - set(as_written))
+            gain = share * (self._worth(cues) - self._worth(as_written) - RARITY * rarity)
             cost = edit.cost - min(gain, _MOST_GAIN)
             key = tuple(number for number, _ in cues)
             if cost < (best[key].cost if key in best else _BEAM):
@@ -78,14 +81,26 @@ class SoundAlikes:
         best.pop(tuple(number for number, _ in as_written), None)
         return sorted(best.values(), key=lambda edit: edit.cost)[:_KEPT]
 
+    def is_plainly_misspelt(self, text: str) -> bool:
+        """Whether it has a cue's homophone, or nearly a count's: chance seldom gives either."""
+        return any(
+            edit.cost < (_NEAR_CLAIM if self._claims(edit.units) else _HOMOPHONE)
+            for edit in self.edits(text)
+        )
+
+    def _claims(self, units: Units) -> bool:
+        claims = (self._vocabulary.cues[number].claim for number, _ in self._cues(units))
+        return any(name in self._vocabulary.sport.scored for claim in claims for name, _ in claim)
+
     def _near_misses(self, units: Units, tokens: Sequence[Token]) -> Iterator[Edit]:
         phrases = self._phrases
         matches = phrases.index.search(phrases.pronouncer.spans(units))
         matches.sort(key=lambda m: DISTANCE * m.distance - PHONE * len(phrases.sounds[m.phrase]))
         places = list(_token_places(tokens))
         for start, stop, phrase, distance in matches[:_TRIED]:
-            if _said(units[start:stop]) == _said(phrases.units[phrase]):
-                continue  # only its punctuation differs
+            said = _said(units[start:stop])
+            if said == _said(phrases.units[phrase]) or said in self._topic:
+                continue  # only its punctuation differs, or it is a word of the sport as it stands
             cost = sum(cost for first, last, cost in places if first < stop and start < last)
             sure = math.exp(-cost) if tokens else _USUAL_PROBABILITY
             yield Edit(start, stop, phrases.units[phrase], EDIT + DISTANCE * distance + SURE * sure)
@@ -96,10 +111,7 @@ class SoundAlikes:
 
     def _worth(self, cues: Iterable[tuple[int, Sounds]]) -> float:
         return sum(
-            PHONE * len(sounds)
-            + FAMILIAR * math.log1p(self._familiarity(number, sounds))
-            - RARITY * self._phrases.rarities[number]
-            - CUE
+            PHONE * len(sounds) + FAMILIAR * math.log1p(self._familiarity(number, sounds)) - CUE
             for number, sounds in cues
         )
 
@@ -145,6 +157,10 @@ class _SpokenPhrases:
             written = tuple(unit for unit in phrase if unit not in (START, END))
             if {AHEAD, "#"}.isdisjoint(written) and BREAK not in (*written[:1], *written[-1:]):
                 spoken.setdefault(_said(written), written)
+        if vocabulary.language == "ja":  # a scorer's letters, as in "B2 S1", are not read out
+            spoken = {
+                said: p for said, p in spoken.items() if not re.search("[a-z]", "".join(said))
+            }
         self.units, self.sounds = list(spoken.values()), list(map(self.pronouncer.sounds, spoken))
         self.index = PhoneIndex(self.sounds)
         shares = {name: sport.events[event.coarse].share for name, event in sport.events.items()}
