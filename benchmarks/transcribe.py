@@ -2,6 +2,7 @@
 
     python benchmarks/transcribe.py MODEL AUDIO... [--minutes 18 180] [--live-seconds 120]
 
+MODEL is a recipe's model folder, or a Whisper model. Other options go to the command.
 The recordings are joined and repeated to each length. The time includes start-up and every output.
 For --live, audio is piped in at the pace of real time.
 """
@@ -77,8 +78,10 @@ def main() -> None:
     parser.add_argument("audio", type=Path, nargs="+")
     parser.add_argument("--minutes", type=float, nargs="*", default=[18, 180])
     parser.add_argument("--live-seconds", type=float, default=120)
-    options = parser.parse_args()
-    command = [*JIKKYO, "transcribe", "--model", options.model]
+    options, others = parser.parse_known_args()
+    is_trained = any(Path(options.model).glob("**/model.json"))
+    kind = "--model" if is_trained else "--first-pass"
+    command = [*JIKKYO, "transcribe", kind, options.model, *others]
     if options.minutes:
         peaks = [time_whole(command, options.audio, minutes) for minutes in options.minutes]
         print(f"memory, longest over shortest: {peaks[-1] / peaks[0]:.2f}")

@@ -47,7 +47,8 @@ def test_clips_do_not_depend_on_the_blocks(block):
     chances = np.zeros(2000, np.float32)
     chances[100:150] = chances[155:200] = chances[900:1700] = 0.9
     chances[400:440], chances[1200] = 0.3, 0.25  # never sure; the weakest point of a long one
-    samples = np.repeat(chances, FRAME)
+    samples = np.random.default_rng(0).normal(size=2000 * FRAME).astype(np.float32)
+    samples[::FRAME] = chances
     cutter = ClipCutter(lambda some: some[::FRAME], DetectionSettings(longest=20))
     clips = list(cutter.clips(samples[at : at + block] for at in range(0, len(samples), block)))
     frames = [(round(clip.start / 0.032), round(clip.end / 0.032)) for clip in clips]

@@ -9,7 +9,9 @@ from jikkyo.base.arrays import Float32
 FRAME = 512  # samples at 16 kHz
 _CONTEXT = 64  # samples before each frame
 _QUIET, _MOST_GAIN = 0.02, 100.0  # audio that stays under this RMS is amplified up to it
-_FORGETTING = 0.9995  # of the loudest level, each frame: about 8 dB a minute
+_FADING = 0.9995  # of the loudest level, each frame: about 8 dB a minute
+_SECOND, _FORGET_AFTER, _MAYBE_SPEECH = 32, 96, 0.15  # frames; a probability
+_NO_MEMORY = [np.zeros((1, 1, 128), np.float32)] * 2
 
 
 class Silero:
@@ -18,7 +20,7 @@ class Silero:
     def __init__(self) -> None:
         # faster-whisper's own call starts the network afresh, so it cannot follow a stream.
         self._session = get_vad_model().session
-        self._memory = [np.zeros((1, 1, 128), np.float32)] * 2
+        self._memory, self._frames, self._last_heard = _NO_MEMORY, 0, 0
         self._samples = np.zeros(_CONTEXT, np.float32)
         self._loudest = 0.0
 
@@ -31,8 +33,18 @@ class Silero:
             return np.zeros(0, np.float32)
         frames = sliding_window_view(signal, _CONTEXT + FRAME)[::FRAME].copy()
         for frame, level in zip(frames, frames.std(axis=1).tolist(), strict=True):
-            self._loudest = max(level, self._loudest * _FORGETTING, _QUIET / _MOST_GAIN)
+            self._loudest = max(level, self._loudest * _FADING, _QUIET / _MOST_GAIN)
             frame *= max(_QUIET / self._loudest, 1.0)
+        seconds = np.split(frames, range(_SECOND - self._frames % _SECOND, count, _SECOND))
+        return np.concatenate(list(map(self._run, seconds)))
+
+    def _run(self, frames: Float32) -> Float32:
         inputs = dict(zip(("input", "h", "c"), (frames, *self._memory), strict=True))
         chances, *self._memory = self._session.run(None, inputs)
+        if len(speech := np.flatnonzero(chances > _MAYBE_SPEECH)):
+            self._last_heard = self._frames + int(speech[-1])
+        self._frames += len(frames)
+        # A long stretch of crowd leaves the network deaf to the next calls, unless it forgets.
+        if self._frames % _SECOND == 0 and self._frames - self._last_heard >= _FORGET_AFTER:
+            self._memory, self._last_heard = _NO_MEMORY, self._frames
         return chances.ravel()

@@ -34,7 +34,7 @@ _VOWELS = {  # height, and backness
     "aʊ": (2.8, 1.6), "ɔɪ": (1.9, 1.6), "o": (1.5, 2), "oʊ": (1.4, 2), "ʊ": (0.6, 1.7), "u": (0, 2),
 }  # fmt: skip
 # Phones that are easily lost, and easily imagined. Others cost 0.7, or 0.9 if they are vowels.
-_GAPS = dict.fromkeys((LONG, "cl", "h", "j", "w", "ə"), 0.35) | dict.fromkeys("tdiuN", 0.55)
+_GAPS = {LONG: 0.15, "cl": 0.35} | dict.fromkeys("hjwə", 0.35) | dict.fromkeys("tdiuN", 0.55)
 _WEAK_FORMS = {"and": "ə n", "to": "t ə", "a": "ə", "of": "ə v", "for": "f ə"}  # English
 _FROM_JAPANESE = {"g": "ɡ", "sh": "ʃ", "ch": "tʃ", "j": "dʒ", "y": "j"}
 _SMALL_KANA = re.compile("[ァィゥェォャュョぁぃぅぇぉゃゅょー]")

@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 from scipy.special import expit, logit
 
 from jikkyo.base.arrays import Float32, Int64
 from jikkyo.broadcast.settings import DetectionSettings
+from jikkyo.features.voicing import Voicing
 
 SAMPLE_RATE, FRAME = 16_000, 512
 _STEP = FRAME / SAMPLE_RATE
 _SPEECH, _SURE = 0.2, 0.5  # an utterance stays above the first chance, and reaches the second
 _SURE_FRAMES = 3
+_MUSIC, _HALF_SECOND = 0.27, 25  # speech has up to 0.21; frames of `Voicing`
 _LONGEST = 25.0  # seconds, so that any utterance fits a window
 _LEAD, _TRAIL = 2.0, 0.6  # times the margin: the detector is slow to rise, and slow to fall
 
@@ -60,8 +63,9 @@ class ClipCutter:
             end = self._end(active - start, is_last)
             if end is None:
                 return
-            if (self._chances[:end] > self._sure).sum() >= _SURE_FRAMES:
-                yield SpeechClip(round(self._first * _STEP, 3), self._samples[: end * FRAME].copy())
+            samples = self._samples[: end * FRAME].copy()
+            if (self._chances[:end] > self._sure).sum() >= _SURE_FRAMES and not _is_music(samples):
+                yield SpeechClip(round(self._first * _STEP, 3), samples)
             self._drop(end)
         self._drop(max(len(self._chances) - self._lead, 0))
 
@@ -79,3 +83,10 @@ class ClipCutter:
     def _drop(self, frames: int) -> None:
         self._first += frames
         self._samples, self._chances = self._samples[frames * FRAME :], self._chances[frames:]
+
+
+def _is_music(samples: Float32) -> bool:
+    """Whether notes are held throughout. In speech, even over a band, some half second has none."""
+    voicing = Voicing(SAMPLE_RATE)
+    held = np.concatenate([voicing.push(samples).held, voicing.finish().held])
+    return bool(np.quantile(uniform_filter1d(held, _HALF_SECOND), 0.15) > _MUSIC)

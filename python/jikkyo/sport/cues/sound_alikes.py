@@ -12,28 +12,30 @@ So a long homophone is likelier than the text as written, and a near miss needs 
 """
 
 import math
-import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
 
 from jikkyo.neural.tokens import Token
-from jikkyo.sport.cues.units import AHEAD, BREAK, END, SPACE, START, Units, text_units
+from jikkyo.sport.cues.spoken import said, spoken_phrases
+from jikkyo.sport.cues.units import END, START, Units, text_units
 from jikkyo.sport.cues.vocabulary import CueVocabulary
-from jikkyo.text.phone_search import PhoneIndex
-from jikkyo.text.phonetics import Pronouncer, Sounds
+from jikkyo.text.phonetics import Sounds
 
-EDIT, DISTANCE, SURE = 1.0, 3.5, 2.0
-PHONE, FAMILIAR, RARITY = 0.7, 1.0, 0.7  # worth: of a phone, of ln(1 + uses), against ln(rarity)
-CUE = 2.5  # what any cue is worth less
-RIVAL = 0.4  # the share of that worth in the cost of one of the recogniser's own runners-up
-KIN = 0.5
+# Set on simulated dev games, in Japanese and English.
+EDIT, DISTANCE, SURE = 1.4, 3.0, 2.0
+SLIP = 0.7  # under this distance, the recogniser's certainty is of the spelling, and counts less
+PHONE, FAMILIAR, CUE = 1.0, 1.0, 4.0  # a cue's worth: for each phone, for ln(1 + uses), and less
+RARITY = 0.7  # for the ln of how much rarer its event is than the commonest
+KIN = 0.5  # of the uses of a call's other phrases, which count as its own
+RIVAL = 0.4  # of the gain in worth, which counts for one of the recogniser's own runners-up
+CORRECTION = 0.5  # the cost of leaving out a call that another follows at once
 _USUAL_PROBABILITY = 0.3  # where the recogniser's is not known
-_DIGIT_WORD = r"\b[^\W\d]{1,4}\b"  # a longer one, such as "nothing", is never written as a digit
+_LOST_UNITS = 4  # between two calls
 _MOST_USES = 10
 _BEAM, _MOST_GAIN = 6.0, 3.5
-_HOMOPHONE, _NEAR_CLAIM = -0.5, 1.0  # costs
+_LIKELY, _HOMOPHONE, _NEAR_CLAIM = 0.5, 0.2, 0.7  # a cost, and two distances
+_LONG_PHRASE = 10  # phones
 _TRIED, _KEPT = 40, 10  # edits of one utterance
 
 
@@ -43,11 +45,12 @@ class Edit:
     stop: int
     units: Units
     cost: float
+    distance: float = math.inf  # phonetic, if the edit is one of sound
 
 
 class SoundAlikes:
     def __init__(self, vocabulary: CueVocabulary) -> None:
-        self._vocabulary, self._phrases = vocabulary, _spoken_phrases(vocabulary)
+        self._vocabulary, self._phrases = vocabulary, spoken_phrases(vocabulary)
         self._uses: Counter[Sounds] = Counter()
         self._rule_uses: Counter[int] = Counter()
         rules = vocabulary.sport.language(vocabulary.language)
@@ -69,6 +72,7 @@ class SoundAlikes:
         as_written = self._cues(units)
         offers = [(edit, 1.0) for edit in self._near_misses(units, tokens)]
         offers += [(edit, RIVAL) for edit in _runners_up(units, tokens)]
+        offers += [(edit, 0.0) for edit in self._corrections(units)]
         best: dict[tuple[int, ...], Edit] = {}
         for edit, share in offers:
             cues = self._cues(edited(units, [edit]))
@@ -77,16 +81,27 @@ class SoundAlikes:
             cost = edit.cost - min(gain, _MOST_GAIN)
             key = tuple(number for number, _ in cues)
             if cost < (best[key].cost if key in best else _BEAM):
-                best[key] = Edit(edit.start, edit.stop, edit.units, cost)
+                best[key] = replace(edit, cost=cost)
         best.pop(tuple(number for number, _ in as_written), None)
         return sorted(best.values(), key=lambda edit: edit.cost)[:_KEPT]
 
     def is_plainly_misspelt(self, text: str) -> bool:
-        """Whether it has a cue's homophone, or nearly a count's: chance seldom gives either."""
-        return any(
-            edit.cost < (_NEAR_CLAIM if self._claims(edit.units) else _HOMOPHONE)
-            for edit in self.edits(text)
-        )
+        """Whether it has a cue's homophone, or nearly a count's: chance seldom gives either.
+
+        A short one must have a word that no cue has, or it may be mere talk of numbers.
+        """
+        units, phrases = text_units(text), self._phrases
+        for edit in self.edits(text):
+            heard = said(units[edit.start : edit.stop])
+            if edit.cost > _LIKELY or any(map(str.isdecimal, heard)):
+                continue
+            if phrases.known.issuperset(heard):
+                reach = _HOMOPHONE * (len(phrases.pronounce(edit.units)) >= _LONG_PHRASE)
+            else:
+                reach = _NEAR_CLAIM if self._claims(edit.units) else _HOMOPHONE
+            if edit.distance < reach:
+                return True
+        return False
 
     def _claims(self, units: Units) -> bool:
         claims = (self._vocabulary.cues[number].claim for number, _ in self._cues(units))
@@ -98,12 +113,26 @@ class SoundAlikes:
         matches.sort(key=lambda m: DISTANCE * m.distance - PHONE * len(phrases.sounds[m.phrase]))
         places = list(_token_places(tokens))
         for start, stop, phrase, distance in matches[:_TRIED]:
-            said = _said(units[start:stop])
-            if said == _said(phrases.units[phrase]) or said in self._topic:
+            heard = said(units[start:stop])
+            if heard == said(phrases.units[phrase]) or heard in self._topic:
                 continue  # only its punctuation differs, or it is a word of the sport as it stands
             cost = sum(cost for first, last, cost in places if first < stop and start < last)
             sure = math.exp(-cost) if tokens else _USUAL_PROBABILITY
-            yield Edit(start, stop, phrases.units[phrase], EDIT + DISTANCE * distance + SURE * sure)
+            cost = EDIT + DISTANCE * distance + SURE * sure * min(distance / SLIP, 1)
+            yield Edit(start, stop, phrases.units[phrase], cost, distance)
+
+    def _corrections(self, units: Units) -> Iterator[Edit]:
+        """Of two calls in one breath, the first may have been taken back in misheard words."""
+        vocabulary, place = self._vocabulary, -1
+        last: Edit | None = None
+        for piece, number in vocabulary.scanner.scan((START, *units, END))[0]:
+            start, place = place, place + len(piece)
+            if number is not None:
+                rule = vocabulary.rules[vocabulary.cues[number].rule]
+                is_call = rule.final and bool(rule.event) and start >= 0
+                if last and is_call and start - last.stop <= _LOST_UNITS:
+                    yield last
+                last = Edit(start, place, (), CORRECTION) if is_call else None
 
     def _cues(self, units: Units) -> list[tuple[int, Sounds]]:
         pieces, _ = self._vocabulary.scanner.scan((START, *units, END))
@@ -139,44 +168,6 @@ def combinations(edits: Iterable[Edit], most: int) -> list[tuple[float, tuple[Ed
         ]
         sets = sorted(sets, key=lambda each: each[0])[: most - 1]
     return sorted([(0.0, ()), *sets], key=lambda each: each[0])
-
-
-class _SpokenPhrases:
-    """All the phrases of a vocabulary that can be said, indexed by their sound."""
-
-    def __init__(self, vocabulary: CueVocabulary) -> None:
-        sport = vocabulary.sport
-        numbers: dict[str, list[str]] = defaultdict(list)  # 0 may be "oh", "nil" or ノー
-        for table in sport.language(vocabulary.language).numbers.values():
-            for value, template in table.items():
-                numbers[str(value)] += re.findall(_DIGIT_WORD, template)
-        self.pronouncer = Pronouncer(vocabulary.language, numbers)
-        self.pronounce = lru_cache(maxsize=1 << 14)(self.pronouncer.sounds)
-        spoken: dict[Units, Units] = {}
-        for phrase in vocabulary.phrases:
-            written = tuple(unit for unit in phrase if unit not in (START, END))
-            if {AHEAD, "#"}.isdisjoint(written) and BREAK not in (*written[:1], *written[-1:]):
-                spoken.setdefault(_said(written), written)
-        if vocabulary.language == "ja":  # a scorer's letters, as in "B2 S1", are not read out
-            spoken = {
-                said: p for said, p in spoken.items() if not re.search("[a-z]", "".join(said))
-            }
-        self.units, self.sounds = list(spoken.values()), list(map(self.pronouncer.sounds, spoken))
-        self.index = PhoneIndex(self.sounds)
-        shares = {name: sport.events[event.coarse].share for name, event in sport.events.items()}
-        self.rarities = [
-            math.log(max(shares.values()) / max(map(shares.__getitem__, cue.events)))
-            if cue.events
-            else 0.0
-            for cue in vocabulary.cues
-        ]
-
-
-_spoken_phrases = lru_cache(maxsize=4)(_SpokenPhrases)
-
-
-def _said(units: Units) -> Units:
-    return tuple(unit for unit in units if unit not in (BREAK, SPACE))
 
 
 def _token_places(tokens: Sequence[Token]) -> Iterator[tuple[int, int, float]]:
