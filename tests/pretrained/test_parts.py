@@ -6,8 +6,10 @@ import sys
 import numpy as np
 import pytest
 
+from jikkyo import InputError
 from jikkyo.broadcast.pretrained.names import NameSpeller
 from jikkyo.broadcast.pretrained.prompt import make_prompt
+from jikkyo.broadcast.pretrained.subject import Subject
 from jikkyo.broadcast.pretrained.utterances import FRAME, ClipCutter
 from jikkyo.broadcast.pretrained.windows import pack
 from jikkyo.broadcast.pretrained.words import hypothesis, split_window, without_loops
@@ -115,3 +117,10 @@ def test_a_long_roster_is_shortened_and_the_sample_kept():
     sample = sport.language("en").prompt
     prompt = make_prompt(sport, "en", roster, lambda text: len(text) <= len(sample) + 14)
     assert prompt == f"Name0, Name1. {sample}"
+
+
+def test_only_a_sure_guess_at_an_unsupported_language_is_refused():
+    assert Subject(None, None, None).find_language([{"nn": 0.6, "de": 0.1, "en": 0.3}]) == "en"
+    assert Subject("none", None, None).find_language([{"fr": 0.99, "en": 0.01}]) == "fr"
+    with pytest.raises(InputError, match="language 'fr'"):
+        Subject(None, None, None).find_language([{"fr": 0.99, "en": 0.01}])

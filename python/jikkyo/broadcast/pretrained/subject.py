@@ -13,7 +13,7 @@ from jikkyo.sport.rules import Sport, load_sport
 log = logging.getLogger(__name__)
 
 NO_SPORT = "none"
-_SURE_LANGUAGE = 0.7
+_SURE_LANGUAGE = 0.8
 
 
 class Subject:
@@ -57,6 +57,11 @@ class Subject:
             ((self.language, total),) = totals.most_common(1)
             if total > 1 + _SURE_LANGUAGE and total / count > _SURE_LANGUAGE:
                 break
+        if self._wants_sport and total / count < _SURE_LANGUAGE:
+            # Noise and chants come out as any language, which is no reason to refuse a recording.
+            codes = [code for _, code in sports_with_cues(None, self.sport)]
+            self.language = max(codes, key=totals.__getitem__)
+            total = totals[self.language]
         assert self.language
         guess = f"The language was taken to be '{self.language}' ({total / count:.0%} sure)."
         self._report(f"{guess} --language overrides it.", total / count < _SURE_LANGUAGE)

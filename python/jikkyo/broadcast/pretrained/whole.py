@@ -40,6 +40,7 @@ def first_pass(
     prompt_for: Callable[[Subject], str],
 ) -> FirstPass:
     """The speech waits in a temporary file. `subject` is filled in on the way."""
+    log.info("finding the speech")
     crowd = CrowdLevels()
     with tempfile.TemporaryFile() as file:
         spool, spans, voices = Spool(file), [], []
