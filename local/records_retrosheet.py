@@ -24,6 +24,7 @@ _PITCHES = {
     **dict.fromkeys("FR", "foul"),
     "C": "called_strike",
 }
+_AUTOMATIC = "VA"  # a ball or strike with no pitch, as for the clock or an intentional walk
 _LAST_PITCHES = "XYH"  # in play, or it hit the batter
 _NOT_PITCHES = "+*.123>NU"  # U is a pitch of unknown kind, and shows as a disagreement
 _OTHER_LINES = re.compile("version|info|start|sub|com|data|[blpr]adj|presadj")
@@ -144,7 +145,7 @@ def _pitch_plays(codes: list[str], ending: str | None) -> list[Play]:
     called = codes[:-1] if in_play else codes
     if not set(called) <= set(_PITCHES) or (in_play and ending in (None, "walk", "strikeout")):
         raise ValueError("a pitch is put in play or hits the batter, but the turn goes on")
-    plays = [Play(_PITCHES[code]) for code in called]
+    plays = [Play(_PITCHES[code], thrown=code not in _AUTOMATIC) for code in called]
     if ending is None:
         return plays
     if ending == "intentional_walk" and sum(play.event == "ball" for play in plays):
@@ -154,7 +155,7 @@ def _pitch_plays(codes: list[str], ending: str | None) -> list[Play]:
     if ending in ("walk", "strikeout"):
         return plays
     if ending == "dropped_third_strike":
-        return [*plays[:-1], Play(ending)]
+        return [*plays[:-1], replace(plays[-1], event=ending)]
     return [*plays, Play(ending, thrown=in_play)]
 
 

@@ -48,7 +48,7 @@ def miniature(root, layout):
         ("(W (? ダ,タ)キュ;ダキュー)", "ダキュー"),
         ("(B シブタニ;シブヤ)", "シブタニ"),
         ("(K たち(F んー)ばな;橘)", "橘"),
-        ("(A 一．五;１．５)(A シーディー;ＣＤ)", "一．五ＣＤ"),
+        ("(A 一．五;１．５)(A シーディー;ＣＤ)", "一点五ＣＤ"),
         ("ス<Q>ゴ<P:00007.500-00007.750>(笑 イ<H>)<フロア笑>", "スゴイ"),
     ],
 )
@@ -115,6 +115,15 @@ def test_a_talk_without_audio_is_named_and_can_be_excluded(tmp_path):
     with pytest.raises(InputError, match=r"no A01M9001\.wav"):
         prepare_corpus(tmp_path)
     assert prepare_corpus(tmp_path, CorpusSettings(exclude_talks=["A01M9001"])).train.utterances
+
+
+def test_a_decimal_point_is_a_word_and_a_drawn_out_n_is_not(tmp_path):
+    words = [("(F んーー)", "(F ンー)"), ("(A 三", "サン"), ("．", "テン"), ("五;３．５)", "ゴ")]
+    miniature(tmp_path, "usb")
+    write_talk(tmp_path, "usb", "A01M9001", [(0.5, 3.0, "L", words)])
+    corpus = prepare_corpus(tmp_path, CorpusSettings(dev_speakers=["A02F9003"]))
+    assert corpus.train.utterances[0].text == "ん 三 点 五"
+    assert corpus.lexicon["点"] == [kana_phones("テン")]
 
 
 def test_the_one_line_form_of_trn(tmp_path):

@@ -61,6 +61,18 @@ def test_a_play_becomes_its_events(play, expected):
     assert events(play) == expected
 
 
+def test_an_automatic_call_counts_but_is_no_pitch():
+    (game,) = READER.read("id,G\nplay,1,0,x,22,VBACA,K\n", "g")
+    steps = [(play.event, play.thrown) for play in game.plays]
+    assert steps[:4] == [
+        ("ball", False),
+        ("ball", True),
+        ("strike", False),
+        ("called_strike", True),
+    ]
+    assert steps[4:] == [("strike", False)]
+
+
 def test_the_command_counts_an_interrupted_turn_once(jikkyo, tmp_path):
     path = tmp_path / "one.EVA"
     path.write_text(INNING)

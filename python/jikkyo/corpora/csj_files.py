@@ -18,6 +18,7 @@ MAX_SECONDS = 10.0
 _UNIT = re.compile(r"[0-9]{4,} ([0-9]{1,6}\.[0-9]+)-([0-9]{1,6}\.[0-9]+) ([LR]):(.*)")
 _SDB_UNIT, _SDB_WRITTEN, _SDB_SPOKEN = 3, 5, 10
 _MASK = "×"
+_DRAWN_OUT = re.compile("(?<=[んン])ー+")  # Kaldi's recipe takes んー and ん for one word
 
 
 class _Unit(NamedTuple):
@@ -96,6 +97,7 @@ def _units(rows: list[_Row], path: Path) -> Iterator[Stretch]:
     lines = [row.line for row in rows]
     written, written_on = strip_tags([row.written for row in rows], lines, path)
     spoken, spoken_on = strip_tags([row.spoken for row in rows], lines, path)
+    written = [_DRAWN_OUT.sub("", text) for text in written]
     run_on = written_on | spoken_on
     stretch = None
     for unit, group in groupby(range(len(rows)), key=lambda index: rows[index].unit):

@@ -33,9 +33,18 @@ class _Tag:
     def kept(self) -> int:
         if len(self.alternatives) == 1:
             return 0
-        spelling = fold("".join(text for _, text in self.alternatives[1]))
-        is_number = self.name == "A" and not re.search("[A-Za-z]", spelling)
-        return 0 if is_number else _CHOICES[self.name][1]
+        return 0 if self._is_number() else _CHOICES[self.name][1]
+
+    def content(self) -> list[_Piece]:
+        """A number's point is said, as テン, and so becomes a word."""
+        pieces = self.alternatives[self.kept()]
+        if not self._is_number():
+            return pieces
+        return [(row, re.sub("[.．]", "点", text)) for row, text in pieces]
+
+    def _is_number(self) -> bool:
+        spelling = fold("".join(text for pieces in self.alternatives[1:] for _, text in pieces))
+        return self.name == "A" and bool(spelling) and not re.search("[A-Za-z]", spelling)
 
 
 def strip_tags(
@@ -57,7 +66,7 @@ def strip_tags(
                 stack.append(_Tag(token["tag"], row))
             elif token[0] == ")" and len(stack) > 1:
                 stack.pop()
-                stack[-1].alternatives[-1] += top.alternatives[top.kept()]
+                stack[-1].alternatives[-1] += top.content()
                 if top.kept():
                     run_on.update(range(top.row, row))
             elif token[0] in "()<>":
