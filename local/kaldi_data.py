@@ -7,7 +7,7 @@ from pathlib import Path
 from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import Corpus, CorpusSettings
 from jikkyo.formats.problems import gathering
-from jikkyo.kaldi.datadir import DataDir, is_data_dir, merge, read_data_dir
+from jikkyo.kaldi.datadir import DataDir, in_speaker_order, is_data_dir, merge, read_data_dir
 from jikkyo.text.lexicon import read_lexicon
 
 log = logging.getLogger("jikkyo.local")
@@ -29,9 +29,11 @@ def prepare(folder: Path, settings: CorpusSettings, problems: list[InputError]) 
         raise InputError(f"none of {names} is named train. Rename one, or give it alone.", folder)
     for path in sorted(set(found).difference(*chosen.values())):
         log.warning("%s is not used: the sets are train, dev and test", path)
-    train, dev, test = (
-        merge(_read(path, problems) for path in chosen.get(name, ())) for name in _NAMES
-    )
+    given = [merge(_read(path, problems) for path in chosen.get(name, ())) for name in _NAMES]
+    train, dev, test = in_speaker_order(given)
+    if [train, dev, test] != given:
+        cause = "its utterances do not sort as their speakers do, which Kaldi needs"
+        log.warning("%s: %s, so each id gets its speaker's name in front", folder, cause)
     root = found[0] if found == [folder] else found[0].parent
     lexicon = None
     if path_of_lexicon := _first_file(root, _LEXICONS):

@@ -92,7 +92,9 @@ def reference_file(settings: StudySettings, speech: Path) -> Path:
     for path in (each for given in settings.reference for each in (given, speech / given)):
         if path.is_file():
             return path.resolve()
+    tried = " or ".join(map(str, settings.reference))
     raise InputError(
-        "the caption experiments need a phone alignment of the test set, as a CTM file. "
-        "Give it with --set captions.reference=FILE."
+        f"captions.reference: there is no file {tried}, here or in {speech}. The caption "
+        "experiments need a phone alignment of the test set: give its CTM file with "
+        "--set captions.reference=FILE."
     )

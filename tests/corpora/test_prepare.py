@@ -105,3 +105,15 @@ def test_the_public_corpora(shared):
     assert (sum(sizes(an4)[:2]), sizes(an4)[2], an4.lm.name) == (948, 130, "an4.lm")
     emotions = [u.emotion for data in emodb.sets.values() for u in data.utterances]
     assert (emotions.count("normal"), emotions.count("excited")) == (79, 127 + 71)
+
+
+@pytest.mark.parametrize("speakers", [("1", "13", "2"), ("a", "a-b", "a+c")])
+def test_ids_come_to_sort_as_their_speakers_do(tmp_path, caplog, speakers):
+    ids = {f"{speakers[n % 3]}_{n}": speakers[n % 3] for n in range(12)}
+    files = {"wav.scp": "{} a.wav", "text": "{} the ball is in play", "utt2spk": "{} {}"}
+    write_noise(tmp_path / "a.wav")
+    lines = {name: "".join(f"{f.format(*i)}\n" for i in ids.items()) for name, f in files.items()}
+    corpus = prepare_corpus(write_files(tmp_path, lines))
+    pairs = sorted((u.id, u.speaker) for data in corpus.sets.values() for u in data.utterances)
+    assert len(pairs) == 12 and "speaker's name in front" in caplog.text
+    assert pairs == sorted(pairs, key=lambda pair: pair[::-1])  # as validate_data_dir.sh has it

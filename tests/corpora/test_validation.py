@@ -1,3 +1,4 @@
+import pytest
 from support.recordings import write_files, write_noise, write_speakers
 
 from jikkyo.base.resources import resource
@@ -34,8 +35,9 @@ def test_every_problem_of_a_games_folder_is_listed_at_once(jikkyo, tmp_path):
 
 
 def test_speech_that_cannot_be_trained_on_is_a_warning(jikkyo, tmp_path):
-    write_speakers(tmp_path, {"a": 2})
-    write_files(tmp_path, {"text": f"a-000\na-001 {'it is out ' * 10}\n"})
+    write_speakers(tmp_path, {"a": 4})
+    texts = f"a-000\na-001 {'it is out ' * 10}\na-002 the ball\na-003 the ball\n"
+    write_files(tmp_path, {"text": texts})
     result = jikkyo("validate", tmp_path)
     assert result.exit_code == 0
     assert "'a-000' has no words" in result.stderr
@@ -61,3 +63,25 @@ def test_a_recipe(jikkyo, tmp_path):
     assert "No problems" in jikkyo("validate", path).stdout
     path.write_text("extends: demo\ndecode: {beem: 9}\n")
     assert "recipe.yaml:2: unknown setting" in jikkyo("validate", path).stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "language", "message"),
+    [
+        ("xq zz", None, "cannot tell this corpus's language"),
+        ("the ball is in play", "de", "is in 'en', not 'de'"),
+        ("", "en", "no transcribed speech"),
+    ],
+)
+def test_what_a_run_refuses_is_a_problem(jikkyo, tmp_path, text, language, message):
+    corpus = write_speakers(tmp_path / "corpus", dict.fromkeys("abc", 5), text)
+    checked = jikkyo("validate", corpus, *[f"--language={language}"] * bool(language))
+    recipe = ["--recipe=an4", f"--set=language={language or 'null'}", "--stop-stage=1"]
+    ran = jikkyo("run", *recipe, "--speech", corpus, "--work", tmp_path / "work")
+    for result in (checked, ran):
+        assert result.exit_code == 2 and message in result.stderr
+
+
+def test_games_without_a_test_set_are_a_problem(jikkyo, tmp_path):
+    write_noise(write_files(tmp_path, {"train/a.tsv": GAME}) / "train/a.wav", 4)
+    assert "there are no test games" in jikkyo("validate", tmp_path).stderr

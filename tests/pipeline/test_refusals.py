@@ -1,7 +1,7 @@
 """Bad input gets one message and status 2, before any long work."""
 
 import pytest
-from support.recordings import write_files, write_noise
+from support.recordings import write_files, write_noise, write_speakers
 
 from jikkyo.pipeline.work import Work
 
@@ -69,3 +69,11 @@ def test_list_shows_the_stages_and_writes_nothing(jikkyo, tmp_path):
     assert " 10  rescore" in result.stdout
     assert "an4" in result.stdout
     assert not (tmp_path / "work").exists()
+
+
+def test_a_missing_caption_reference_is_named(jikkyo, tmp_path):
+    corpus = write_speakers(tmp_path / "corpus", dict.fromkeys("abc", 3), "ボールです")
+    options = ["--recipe=captions", "--speech", corpus, "--work", tmp_path / "work"]
+    result = jikkyo("run", *options, "--set=captions.reference=typo.ctm")
+    assert result.exit_code == 2 and "there is no file" in result.stderr
+    assert "typo.ctm" in result.stderr

@@ -1,7 +1,8 @@
 """Games as data directories. Each game is one recording and one speaker."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 
 from jikkyo.base.errors import InputError
 from jikkyo.formats.games import SPLITS, Game
@@ -29,6 +30,12 @@ def game_utterances(game: Game) -> list[Utterance]:
             Utterance(name, key, key, row.start, row.end, *labels, origin=(game.path, row.line))
         )
     return utterances
+
+
+def empty_splits(games: Mapping[str, Sequence[Game]], folder: Path) -> list[InputError]:
+    """A problem for each of train, dev and test that has no game, since a recipe needs them all."""
+    empty = (split for split, part in games.items() if not part)
+    return [InputError(f"there are no {name} games. Add one to {name}/.", folder) for name in empty]
 
 
 def games_data(games: Iterable[Game], problems: Problems = None) -> DataDir:

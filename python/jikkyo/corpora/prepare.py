@@ -59,7 +59,7 @@ def prepare_corpus(folder: AnyPath, settings: CorpusSettings | None = None) -> C
     problems: list[InputError] = []
     corpus = read_corpus(folder, settings, problems)
     raise_together(problems)
-    return _with_every_set(corpus, settings, Path(folder))
+    return with_every_set(corpus, settings, Path(folder))
 
 
 def read_corpus(folder: AnyPath, settings: CorpusSettings, problems: list[InputError]) -> Corpus:
@@ -83,11 +83,23 @@ def read_corpus(folder: AnyPath, settings: CorpusSettings, problems: list[InputE
     )
 
 
+def corpus_language(corpus: Corpus, given: str | None, option: str, folder: Path | None) -> str:
+    """The language that was `given` with `option`, if the corpus agrees, or else its own."""
+    language = given or corpus.language
+    if language is None:
+        raise InputError(f"cannot tell this corpus's language. Give it, as in {option}en.", folder)
+    if corpus.language and corpus.language[:2] != language[:2]:
+        cause = f"this corpus is in '{corpus.language}', not '{language}'."
+        raise InputError(f"{cause} Give another corpus, or {option}{corpus.language}.", folder)
+    return language
+
+
 def _preparer(layout: str) -> Preparer:
     return cast(Preparer, load_script(resource("local", f"{layout}.py")))
 
 
-def _with_every_set(corpus: Corpus, settings: CorpusSettings, root: Path) -> Corpus:
+def with_every_set(corpus: Corpus, settings: CorpusSettings, root: Path) -> Corpus:
+    """The corpus with any dev or test set that it lacks held out of train."""
     train, dev, test = corpus.sets.values()
     if not any(utterance.text for utterance in train.utterances):
         raise InputError("there is no transcribed speech to train on. Add transcripts.", root)

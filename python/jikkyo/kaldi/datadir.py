@@ -3,8 +3,9 @@
 import hashlib
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 
 from jikkyo.base.errors import InputError
@@ -100,6 +101,30 @@ def merge(parts: Iterable[DataDir]) -> DataDir:
             if utterances.setdefault(utterance.id, utterance) != utterance:
                 raise InputError(f"two utterances have the id '{utterance.id}'. Rename one.")
     return DataDir(recordings, tuple(utterances.values()))
+
+
+def in_speaker_order(parts: Sequence[DataDir]) -> list[DataDir]:
+    """The same speech under ids that sort as their speakers do, which Kaldi demands.
+
+    Ids that already do are kept. Otherwise each gets its speaker's name in front.
+    """
+
+    def renamed(speaker_id: Callable[[str], str]) -> list[DataDir]:
+        return [
+            part.subset(
+                replace(u, id=f"{speaker_id(u.speaker)}-{u.id}", speaker=speaker_id(u.speaker))
+                for u in part.utterances
+            )
+            for part in parts
+        ]
+
+    def is_in_order(sets: Sequence[DataDir]) -> bool:
+        pairs = sorted((u.id, u.speaker) for part in sets for u in part.utterances)
+        return all(before[1] <= after[1] for before, after in pairwise(pairs))
+
+    if is_in_order(parts):
+        return list(parts)
+    return prefixed if is_in_order(prefixed := renamed(str)) else renamed(safe_id)
 
 
 def is_data_dir(folder: Path) -> bool:

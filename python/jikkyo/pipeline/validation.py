@@ -8,8 +8,8 @@ from pathlib import Path
 from jikkyo.base.errors import InputError
 from jikkyo.corpora.checks import check_audio
 from jikkyo.corpora.corpus import CorpusSettings
-from jikkyo.corpora.games import game_utterances, games_data
-from jikkyo.corpora.prepare import find_layout, read_corpus
+from jikkyo.corpora.games import empty_splits, game_utterances, games_data
+from jikkyo.corpora.prepare import corpus_language, find_layout, read_corpus, with_every_set
 from jikkyo.formats.background import games_manuscripts
 from jikkyo.formats.games import Game, read_game, read_games
 from jikkyo.formats.problems import gathering
@@ -53,14 +53,22 @@ def validate(path: Path, sport: Sport | None = None, language: str | None = None
         return findings
     layout, root = find_layout(path)
     if layout == "games_folder":
-        _check_games(read_games(root, problems=findings.problems), sport, language, findings)
+        splits = read_games(root, problems=findings.problems)
+        if not findings.problems and any(game.audio for part in splits.values() for game in part):
+            findings.problems += empty_splits(splits, root)
+        _check_games(splits, sport, language, findings)
         games_manuscripts(root, findings.problems)
         return findings
     corpus = read_corpus(path, CorpusSettings(), findings.problems)
     sets = {name: data.utterances for name, data in corpus.sets.items() if data.utterances}
     if len(sets) == 1:
         sets = {"all": corpus.train.utterances}
-    code = _choose_language(language or corpus.language, sets, findings)
+    if not findings.problems:
+        with gathering(findings.problems):
+            with_every_set(corpus, CorpusSettings(), path)
+    code = corpus.language or "en"  # to count the words by, if it is refused
+    with gathering(findings.problems):
+        code = corpus_language(corpus, language, "--language ", path)
     findings.description = f"{corpus.layout} corpus, language {code}"
     _summarise(sets, corpus.seconds, Language(code, user_lexicon=corpus.lexicon), findings)
     return findings
@@ -88,6 +96,9 @@ def _check_games(
             seconds |= check_audio(games_data(part, findings.problems), findings.problems)
     elif games:
         cause = "no game has audio: enough for `jikkyo learn`, but not for a recipe."
+        findings.warnings.append(InputError(cause))
+    if games and not any(row.events for game in games for row in game.rows):
+        cause = "no row has an event: enough for --speech, but not to learn the game from."
         findings.warnings.append(InputError(cause))
     kind = f"games of {sport.name}" if sport else "games without events"
     findings.description = f"{len(whole)} {kind}, language {code}"

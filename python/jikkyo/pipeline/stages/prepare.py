@@ -14,8 +14,8 @@ from jikkyo.base.errors import InputError
 from jikkyo.base.files import write_lines, write_text
 from jikkyo.corpora.checks import check_audio
 from jikkyo.corpora.corpus import Corpus
-from jikkyo.corpora.games import games_data, recording_id
-from jikkyo.corpora.prepare import prepare_corpus
+from jikkyo.corpora.games import empty_splits, games_data, recording_id
+from jikkyo.corpora.prepare import corpus_language, prepare_corpus
 from jikkyo.features.extract import sample_speech
 from jikkyo.features.snr import estimate_snr
 from jikkyo.formats.background import Passage, games_manuscripts, read_background
@@ -35,6 +35,7 @@ from jikkyo.text.lexicon import read_lexicon, write_lexicon
 log = logging.getLogger(__name__)
 
 Games = Mapping[str, Sequence[Game]]  # by split
+_LANGUAGE_OPTION = "--set language="
 _ELSEWHERE = "audio-elsewhere.txt"
 
 
@@ -42,7 +43,8 @@ def check_given(experiment: Experiment) -> None:
     """Refuse bad input of the user's before stage 0 spends minutes on synthesis."""
     recipe = experiment.recipe
     if recipe.speech:
-        prepare_corpus(recipe.speech, recipe.corpus)
+        corpus = prepare_corpus(recipe.speech, recipe.corpus)
+        corpus_language(corpus, recipe.language, _LANGUAGE_OPTION, recipe.speech)
     if recipe.games:
         checked_games(experiment)
     next(read_background(recipe.text), None)
@@ -56,9 +58,8 @@ def checked_games(experiment: Experiment) -> Games:
     problems: list[InputError] = []
     games = read_games(folder, problems=problems)
     raise_together(problems)
-    for split, part in games.items():
-        if not part:
-            problems.append(InputError(f"there are no {split} games. Add one to {split}/.", folder))
+    problems += empty_splits(games, folder)
+    for part in games.values():
         check_audio(games_data(part, problems), problems)
         if sport:
             for game in part:
@@ -75,13 +76,7 @@ def checked_games(experiment: Experiment) -> Games:
 
 def describe_corpus(recipe: Recipe, corpus: Corpus, out: Path) -> None:
     """Write what later stages need to know of the corpus, such as its language."""
-    language = recipe.language or corpus.language
-    if language is None:
-        cause = "cannot tell this corpus's language. Give it, as in --set language=en."
-        raise InputError(cause, recipe.speech)
-    if corpus.language and corpus.language[:2] != language[:2]:
-        cause = f"this corpus is in '{corpus.language}' and the recipe in '{language}'."
-        raise InputError(f"{cause} Give another corpus, or --set language.", recipe.speech)
+    language = corpus_language(corpus, recipe.language, _LANGUAGE_OPTION, recipe.speech)
     sets = (*corpus.sets, *corpus.extra_tests)
     info = CorpusInfo(language=language, sets=sets, synthetic=corpus.synthetic)
     write_text(out / "info.json", info.model_dump_json() + "\n")
