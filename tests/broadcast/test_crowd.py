@@ -12,7 +12,7 @@ from jikkyo.broadcast.settings import DetectionSettings
 from jikkyo.broadcast.speech.crowd import CrowdModeller, fit_mixture
 from jikkyo.broadcast.speech.detection import SpeechDetector
 from jikkyo.broadcast.speech.segments import Segmenter
-from jikkyo.features.audio import read_audio
+from jikkyo.features.audio import read_audio, resample
 from jikkyo.formats.games import read_games
 from jikkyo.search.likelihood import GmmScorer
 from jikkyo.simulate.crowd import generate_crowd
@@ -68,6 +68,28 @@ def test_knowing_the_crowd_leaves_fewer_frames_misjudged(model, modeller, game, 
         return np.mean(within(segmenter.segments([samples])) != within(game.rows))
 
     assert misjudged(modeller) < min(misjudged(None), 0.1)
+
+
+def speech_frames(model, modeller, samples):
+    return scores(model, modeller, samples.astype(np.float32), 10**7, live=False) > 0
+
+
+def test_digital_silence_around_a_clip_changes_nothing_in_it(model, modeller, samples):
+    clip, frames = samples[: 30 * RATE], 30 * 50
+    padded = speech_frames(model, modeller, np.pad(clip, 30 * RATE))
+    bare = speech_frames(model, modeller, clip)
+    assert np.mean(padded[frames : frames + len(bare)] != bare) < 0.05
+    assert not padded[: frames - 25].any() and not padded[2 * frames + 25 :].any()
+
+
+def test_speech_is_still_found_after_the_bandwidth_drops(model, modeller, samples):
+    def below(hertz, part):
+        return resample(resample(part, RATE, 2 * hertz), 2 * hertz, RATE)
+
+    narrow, half = below(3800, samples), len(samples) // 2
+    mixed = np.concatenate([below(6000, samples)[:half], narrow[half:]])
+    alone, after = (speech_frames(model, modeller, x)[half // 320 :] for x in (narrow, mixed))
+    assert after[alone].mean() > 0.8
 
 
 @pytest.mark.parametrize("live", [False, True])

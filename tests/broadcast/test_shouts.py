@@ -11,6 +11,7 @@ from jikkyo.broadcast.speech.shouts import RecordingCepstra, are_shouts, long_ut
 from jikkyo.broadcast.spool import Spool
 from jikkyo.features.audio import change_speed, read_audio, write_audio
 from jikkyo.features.extract import RawFeatures
+from jikkyo.features.mfcc import MfccSettings
 from jikkyo.formats.games import read_games
 from jikkyo.simulate.crowd import generate_crowd
 
@@ -21,13 +22,15 @@ def spans(*times, snr=5.0):
 
 def test_the_background_is_what_lies_outside_the_utterances(tmp_path):
     cepstra = np.random.default_rng(0).normal(size=(1000, 2)).astype(np.float32)
+    cepstra += 80
     cepstra[200:450] += 50
-    cepstra[900:] -= 50
+    cepstra[900:] -= 30
+    cepstra[600:700] = 0  # a mute
     with (tmp_path / "spool").open("w+b") as file:
-        background = RecordingCepstra(Spool(file), frame_shift=0.01)
+        background = RecordingCepstra(Spool(file), MfccSettings(num_ceps=2))
         for block in np.split(cepstra, [0, 310, 777]):
             background.add(block)
-        mixture = background.fit(spans((2, 4.5), (9, 10.02)), lambda block: block + 7)
+        mixture = background.fit(spans((2, 4.5), (9, 10.02)), lambda block: block - 73)
         assert np.abs(mixture.means - 7).max() < 2
         assert background.fit(spans((0.5, 10)), lambda block: block) is None
         assert background.fit(spans((2, 4.5), snr=25.0), lambda block: block) is None

@@ -38,6 +38,16 @@ def test_every_spoken_line_is_timed_whatever_else_happens(clips, number):
     assert result.found.all() and not result.wrongly_found
 
 
+def test_a_mute_hides_no_line(clips):
+    rng = np.random.default_rng(0)
+    parts = [clip.samples + rng.normal(0, 0.02, len(clip.samples)) for clip in clips[:4]]
+    samples = np.concatenate([*parts[:2], np.zeros(4 * RATE), *parts[2:]]).astype(np.float32)
+    timing = synchronise(caption_model(), [samples], [clip.text for clip in clips[:4]], SETTINGS)
+    assert all(line.found for line in timing.lines)
+    recording = caption_model().recording([samples], 3.0)
+    assert len(recording.lively) * recording.shift > 0.7 * sum(map(len, parts)) / RATE
+
+
 def test_another_recordings_script_has_no_confidence(clips):
     timing = synchronise(caption_model(), samples_of(clips[:10]), UNRELATED[::8], SETTINGS)
     assert not timing.matches

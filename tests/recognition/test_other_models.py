@@ -16,6 +16,7 @@ from jikkyo.broadcast.speech.shouts import RecordingCepstra, ShoutScorer
 from jikkyo.broadcast.spool import Spool
 from jikkyo.features.audio import read_audio, write_audio
 from jikkyo.features.extract import RawFeatures
+from jikkyo.features.mfcc import MfccSettings
 from jikkyo.formats.games import read_games
 from jikkyo.model.folder import Model
 from jikkyo.pipeline.shards import StoredShard
@@ -27,6 +28,8 @@ from jikkyo.text.edit_distance import count_errors
 
 SECONDS = 45
 SPLICE = FeatureTransform.splicing(13, context=3)
+
+LOUD = 100.0  # raw cepstra are far above those of digital silence
 
 
 class Hybrid(AcousticModel):
@@ -160,8 +163,8 @@ def test_a_shout_is_still_told_from_the_announcer(model, tiny_work, tmp_path):
         return scorer.lead(decoder.decode(replace(call, features=cepstra, samples=silence)))
 
     with (tmp_path / "spool").open("w+b") as file:
-        recording = RecordingCepstra(Spool(file), frame_shift=0.01)
-        recording.add(np.concatenate([announcer, *[shout] * 5]))
+        recording = RecordingCepstra(Spool(file), MfccSettings(num_ceps=shout.shape[1]))
+        recording.add(np.concatenate([announcer, *[shout] * 5]) + LOUD)
         long = Segment(0, len(announcer) / 100, RawFeatures("", "", None, 5.0), None, 0.0)
-        scorer = ShoutScorer(decoder, recording, [long], lambda cepstra: cepstra)
+        scorer = ShoutScorer(decoder, recording, [long], lambda cepstra: cepstra - LOUD)
     assert lead(shout) < -1 and lead(call.features) > 2

@@ -62,7 +62,7 @@ def recognise(
     mfcc = model.front_end.settings.mfcc
     with tempfile.TemporaryFile() as file:
         spool = Spool(file)
-        background = RecordingCepstra(spool, mfcc.frame_shift)
+        background = RecordingCepstra(spool, mfcc)
         modeller = CrowdModeller(model)
         segmenter = Segmenter(mfcc, settings.detection, modeller, on_cepstra=background.add)
         reads_samples = any(each.reads_samples for each in decoder.models)

@@ -9,6 +9,7 @@ from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.extract import RawFeatures
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.features.mfcc import MfccStream
+from jikkyo.features.silence import muted_frames
 from jikkyo.recognition.acoustic_model import AcousticModel
 
 _SYLLABLES = 1.0  # seconds, over which speech is sure to rise and fall
@@ -46,13 +47,14 @@ class Recording:
         )
         self.shift = mfcc.frame_shift
         self.frames = len(cepstra)
-        lively = np.ones(self.frames, np.bool_)
+        lively = ~muted_frames(cepstra, mfcc)
+        if not lively.any():
+            lively = np.ones(self.frames, np.bool_)
         if self.frames and front_end.settings.cmvn != "none":
-            spread = _local_spread(cepstra[:, 0], round(_SYLLABLES / self.shift))
-            lively = spread >= _STEADY * np.quantile(spread, 0.95)
-            _subtract_local_mean(
-                cepstra, lively.astype(np.float64) + _IDLE_WEIGHT, 1 / self.shift, mean_seconds
-            )
+            spread = _local_spread(cepstra[lively, 0], round(_SYLLABLES / self.shift))
+            weights = lively * _IDLE_WEIGHT + _IDLE_WEIGHT**2
+            lively[lively] = spread >= _STEADY * np.quantile(spread, 0.95)
+            _subtract_local_mean(cepstra, lively + weights, 1 / self.shift, mean_seconds)
         self.lively = np.flatnonzero(lively)  # frames that are not silence or steady noise
         self._cepstra = cepstra
         self._stats = cmvn_stats(cepstra[lively][:: 1 + self.frames // 100_000])

@@ -149,7 +149,7 @@ def _dither_noise() -> Float32:
 
 @cache
 def _constants(settings: MfccSettings) -> tuple[Float32, ...]:
-    parts = _window(settings), _mel_filters(settings), _liftered_dct(settings)
+    parts = _window(settings), _mel_filters(settings), liftered_dct(settings)
     return tuple(part.astype(np.float32) for part in parts)
 
 
@@ -177,7 +177,7 @@ def _mel_filters(settings: MfccSettings) -> Float64:
     return np.maximum(0, 1 - np.abs(bins[:, None] - edges[1:-1]) / step)
 
 
-def _liftered_dct(settings: MfccSettings) -> Float64:
+def liftered_dct(settings: MfccSettings) -> Float64:
     """(mel bins, cepstra): the orthonormal DCT-II, each column scaled by its lifter weight."""
     size, order = settings.num_mel_bins, np.arange(settings.num_ceps)
     dct = np.sqrt(2 / size) * np.cos(np.pi / size * np.outer(np.arange(size) + 0.5, order))

@@ -8,12 +8,14 @@ from scipy.ndimage import uniform_filter1d
 from jikkyo.base.arrays import Float32, Int64
 from jikkyo.broadcast.speech.crowd import CrowdModel, CrowdModeller
 from jikkyo.features.mfcc import MfccSettings, MfccStream
+from jikkyo.features.silence import empty_bands, muted_frames
 from jikkyo.features.voicing import STEP, Frames, Voicing
 
 # In frames. The crowd is fitted anew after each period, to the audio that is remembered.
 _MEMORY, _PERIOD, _LIVE_PERIOD = (round(seconds / STEP) for seconds in (180, 120, 10))
 _SMOOTHING, _CONTEXT = 13, 16  # the second is within the cues' own delay
 _NEUTRAL_EVIDENCE = 3.0  # nats that leave the cues' verdict as it is
+_SAME_BANDWIDTH = 1  # mel bins. The crowd's model says nothing of a mute, or of another bandwidth.
 
 
 class SpeechDetector:
@@ -33,13 +35,14 @@ class SpeechDetector:
         on_cepstra: Callable[[Float32], None] | None = None,
     ) -> None:
         self._voicing, self._mfcc = Voicing(mfcc.sample_rate), MfccStream(mfcc)
-        self._modeller = modeller
+        self._modeller, self._settings = modeller, mfcc
         self._on_cepstra = on_cepstra  # is given each new block of them
         self.step = self._voicing.step
         self._waits = modeller is not None and not live
         self._period = _PERIOD if self._waits else _LIVE_PERIOD
         self._cepstra_a_frame = self.step / mfcc.frame_shift
         self._crowd: CrowdModel | None = None
+        self._empty_bands = 0  # in that crowd
         # What is remembered, from these frames of the recording on.
         self._first = self._first_cepstrum = 0
         self._cue = self._held = np.zeros(0, np.float32)
@@ -80,16 +83,25 @@ class SpeechDetector:
         start = max(end - _MEMORY, 0)
         if self._modeller and len(self._cepstra):
             cue = self._cue[start - self._first : end - self._first]
+            cepstra, rows = self._cepstra_of(start, end)
+            heard = ~muted_frames(cepstra, self._settings)[rows]
+            empty = empty_bands(cepstra[rows], self._settings)
+            usual = int(np.bincount(empty[heard], minlength=1).argmax())
+            heard &= np.abs(empty - usual) <= _SAME_BANDWIDTH
             # Where the talk never stops, the last crowd is the best guess.
-            self._crowd = self._modeller.fit(*self._cepstra_of(start, end), cue) or self._crowd
+            if heard.any() and (crowd := self._modeller.fit(cepstra, rows[heard], cue[heard])):
+                self._crowd, self._empty_bands = crowd, usual
 
     def _score(self, start: int, end: int) -> Float32:
         cue = self._cue[start - self._first : end - self._first]
         if not (self._modeller and self._crowd):
             return cue
         before = min(start, _CONTEXT)
-        heard = self._cepstra_of(start - before, end + _CONTEXT)
-        evidence = uniform_filter1d(self._modeller.evidence(self._crowd, *heard), _SMOOTHING)
+        cepstra, rows = self._cepstra_of(start - before, end + _CONTEXT)
+        evidence = self._modeller.evidence(self._crowd, cepstra, rows)
+        empty = empty_bands(cepstra[rows], self._settings)
+        evidence[np.abs(empty - self._empty_bands) > _SAME_BANDWIDTH] = _NEUTRAL_EVIDENCE
+        evidence = uniform_filter1d(evidence, _SMOOTHING)
         return cue + evidence[before:-_CONTEXT] - _NEUTRAL_EVIDENCE
 
     def _cepstra_of(self, start: int, end: int) -> tuple[Float32, Int64]:

@@ -15,6 +15,8 @@ from jikkyo.base.arrays import Bools, Float32
 from jikkyo.broadcast.speech.crowd import fit_mixture, log_likelihoods, mixture_features
 from jikkyo.broadcast.speech.segments import Segment
 from jikkyo.broadcast.spool import Spool
+from jikkyo.features.mfcc import MfccSettings
+from jikkyo.features.silence import muted_frames
 from jikkyo.kaldi.model import Gmms
 from jikkyo.recognition.acoustic_model import Generative
 from jikkyo.recognition.utterances import DecodedUtterance, UtteranceDecoder
@@ -41,8 +43,9 @@ def _has_crowd(speech: Sequence[Segment]) -> bool:
 class RecordingCepstra:
     """The cepstra of a whole recording, kept on disk until its utterances are known."""
 
-    def __init__(self, spool: Spool, frame_shift: float) -> None:
-        self._spool, self.frame_shift = spool, frame_shift
+    def __init__(self, spool: Spool, mfcc: MfccSettings) -> None:
+        self._spool, self._mfcc, self.frame_shift = spool, mfcc, mfcc.frame_shift
+        self._muted = [np.zeros(0, np.bool_)]
         self._blocks: list[tuple[int, slice]] = []
         self._frames = 0
 
@@ -50,6 +53,7 @@ class RecordingCepstra:
         if len(cepstra):
             frames = slice(self._frames, self._frames + len(cepstra))
             self._blocks.append((self._spool.add([cepstra]), frames))
+            self._muted.append(muted_frames(cepstra, self._mfcc))
             self._frames = frames.stop
 
     def fit(
@@ -63,6 +67,7 @@ class RecordingCepstra:
         for segment in speech:
             first, last = (round(time / self.frame_shift) for time in (segment.start, segment.end))
             wanted[first:last] = inside
+        wanted &= ~np.concatenate(self._muted)
         count = int(wanted.sum())
         if not _has_crowd(speech) or count < _FRAMES_A_GAUSSIAN:
             return None
