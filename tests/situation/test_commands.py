@@ -92,6 +92,35 @@ def test_rescore_puts_archives_in_time_order(jikkyo, tmp_path, archives):
     assert "c has an empty or broken lattice" in result.stderr
 
 
+def rescored(jikkyo, tmp_path, archives, ids, *options):
+    """Two words with these transition ids, in a segment of 1 s."""
+    arcs = [(0, 1, 1, 1, 500, ids[0]), (1, 2, 2, 1, 500, ids[1])]
+    write_lattices(tmp_path / "lat", [("b", make_lattice(arcs, [2]))])
+    result = jikkyo("rescore", tmp_path / "lat", *archives, *options)
+    return [word["end"] for word in timeline(result)[0]["words"]], result.stderr
+
+
+def test_rescore_finds_a_chain_models_frame_shift(jikkyo, tmp_path, archives):
+    ids = [2] + [1] * 9, [4] + [3] * 22
+    ends, said = rescored(jikkyo, tmp_path, archives, ids)
+    assert ends == pytest.approx([0.3, 0.99]) and "frames of 0.03 s" in said
+    assert "word-aligned" not in said
+    ends, said = rescored(jikkyo, tmp_path, archives, ids, "--frame-shift=0.01")
+    assert ends == pytest.approx([0.1, 0.33]) and "suggest frames of 0.0303 s" in said
+
+
+@pytest.mark.parametrize("ids", [([2] + [1] * 48, [1, 1, 4] + [3] * 46), ([], [2] + [1] * 97)])
+def test_rescore_says_how_to_align_lattices(jikkyo, tmp_path, archives, ids):
+    _, said = rescored(jikkyo, tmp_path, archives, ids)
+    assert "lattice-align-words" in said and "frames of" not in said
+
+
+@pytest.mark.parametrize("content", ["", "WEBVTT\n", "start\tend\ttext\n"])
+def test_an_empty_transcript_is_an_error(jikkyo, content):
+    result = jikkyo("structure", "-", input=content)
+    assert result.exit_code == 2 and "empty" in result.stderr
+
+
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [

@@ -51,6 +51,14 @@ def read_transcript(path: AnyPath) -> Transcript:
     return parse_transcript(read_bytes(path, MAX_BYTES), path)
 
 
+def read_commentary(path: AnyPath) -> Transcript:
+    """As `read_transcript`, where a file with nothing in it must be a mistake."""
+    transcript = read_transcript(path)
+    if not transcript.rows:
+        raise InputError("the transcript is empty. Check that it is the right file.", path)
+    return transcript
+
+
 def parse_transcript(data: bytes, path: AnyPath) -> Transcript:
     refuse_binary_textgrid(data, path)
     if is_workbook(data, path):

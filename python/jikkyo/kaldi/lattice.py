@@ -10,6 +10,10 @@ from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.ragged import offsets_of, row_indices
 
 _LARGEST_COST = 1e30  # scaling it must not overflow
+_SAMPLE, _STRAY = (
+    200,
+    0.1,
+)  # lattices that show their alignment; the share of arcs that may belie it
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +109,30 @@ def make_lattice(
             np.where(np.isfinite(final), np.float32(0), final),
         )
     )
+
+
+def are_word_aligned(lattices: Sequence[Lattice]) -> bool:
+    """False if arcs plainly do not begin and end with their words. No model is needed to see it.
+
+    A transition id that follows itself is a self-loop. Those lie on one side of the step into the
+    next state, so aligned arcs either never start or never end with one. Determinisation leaves
+    arcs that do both, and words with no frames at all.
+    """
+    firsts, lasts, loops, words, frameless = [], [], set(), 0, 0
+    for lattice in lattices[:: len(lattices) // _SAMPLE + 1]:
+        ids, offsets, frames = lattice.transition_ids, lattice.id_offsets, lattice.arc_frames()
+        arc_of = np.repeat(np.arange(lattice.num_arcs), frames)
+        loops |= set(ids[1:][(ids[1:] == ids[:-1]) & (arc_of[1:] == arc_of[:-1])].tolist())
+        inner = (frames > 0) & (lattice.source > 0)
+        firsts += ids[offsets[:-1][inner]].tolist()
+        lasts += ids[offsets[1:][inner] - 1].tolist()
+        words += int((lattice.word > 0).sum())
+        frameless += int(((lattice.word > 0) & (frames == 0)).sum())
+    if frameless > _STRAY * words:
+        return False
+    is_telling = len({*firsts, *lasts}) > 1  # a lattice from another toolkit may only count frames
+    looped = min(sum(each in loops for each in ends) for ends in (firsts, lasts))
+    return not is_telling or looped <= _STRAY * len(firsts)
 
 
 def empty_lattice() -> Lattice:

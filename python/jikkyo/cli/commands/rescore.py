@@ -31,7 +31,11 @@ class _Command(click.Command):
 @model_options
 @click.option("--lm-weight", type=float, help="Divides acoustic costs.  [default: the model's]")
 @click.option("--word-penalty", type=float, help="The cost of each word.  [default: the model's]")
-@click.option("--frame-shift", type=click.FloatRange(0.001, 1), default=0.01, show_default=True)
+@click.option(
+    "--frame-shift",
+    type=click.FloatRange(0.001, 1),
+    help="Seconds.  [default: as the segments' lengths show]",
+)
 @click.option("--beam", type=float, help="Over situations.  [default: the model's]")
 @click.option("--exact", is_flag=True, help="No beams at all. Slow on deep lattices.")
 def command(
@@ -41,7 +45,7 @@ def command(
     excited: tuple[str, ...],
     lm_weight: float | None,
     word_penalty: float | None,
-    frame_shift: float,
+    frame_shift: float | None,
     beam: float | None,
     exact: bool,
     **options: Any,
@@ -58,7 +62,7 @@ def command(
     from jikkyo.sport.timeline import format_entry
 
     symbols = read_symbols(words)
-    games = read_recordings(lattices, excited, segments, frame_shift)
+    games, shift = read_recordings(lattices, excited, segments, frame_shift)
     model = choose_model(sample_texts(games, symbols, words), **options)
     settings = model.settings.model_dump()
     given = {"lm_weight": lm_weight, "word_penalty": word_penalty}
@@ -67,6 +71,6 @@ def command(
     settings["beams"] |= {} if beam is None else {"situations": beam}
     model = model.with_settings(validate_settings(SituationSettings, settings))
     for game, utterances in games.items():
-        for each in rescore(model, utterances, symbols, frame_shift):
+        for each in rescore(model, utterances, symbols, shift):
             timed = [asdict(word) for word in each.words]
             click.echo(format_entry(each.entry, game=game, utterance=each.key, words=timed))

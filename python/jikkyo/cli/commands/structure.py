@@ -22,13 +22,13 @@ log = logging.getLogger("jikkyo")
 def command(transcript: Path, sound_alikes: bool | None, **options: Any) -> None:
     """Print the events and the situation after each row of a transcript, as JSON Lines.
 
-    TRANSCRIPT is plain text, a table, SRT, WebVTT, CTM or Whisper's JSON.
+    TRANSCRIPT is plain text, a table, captions, a TextGrid, ELAN's file or a recogniser's output.
     """
-    from jikkyo.formats.transcripts import read_transcript
+    from jikkyo.formats.transcripts import read_commentary
     from jikkyo.situation.passes import TimedText, structure
     from jikkyo.sport.timeline import format_entry
 
-    read = read_transcript(transcript)
+    read = read_commentary(transcript)
     lines = [
         TimedText(row.text, row.start, row.end) if read.timed else TimedText(row.text)
         for row in read.rows
@@ -37,7 +37,7 @@ def command(transcript: Path, sound_alikes: bool | None, **options: Any) -> None
     entries = structure(model, lines, by_sound=sound_alikes)
     for entry in entries:
         click.echo(format_entry(entry))
-    if entries and not any(entry.events for entry in entries):
+    if not any(entry.events for entry in entries):
         log.warning(
             "no event was found in %s, read as %s in '%s'. Check --sport and --language, or "
             "teach its wording with `jikkyo learn`.",
