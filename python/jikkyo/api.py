@@ -17,8 +17,9 @@ from jikkyo.broadcast.transcription import Transcription
 from jikkyo.captions.job import sync_files
 from jikkyo.captions.script import write_timed
 from jikkyo.captions.sync import TimedLine
+from jikkyo.features.audio import Recording
 from jikkyo.formats.plain_text import AnyPath
-from jikkyo.formats.transcripts import read_transcript
+from jikkyo.formats.transcripts import read_commentary
 from jikkyo.model.folder import Model, open_model
 from jikkyo.situation import passes
 from jikkyo.situation.model import built_in_model
@@ -42,6 +43,8 @@ def transcribe(
     first_pass: AnyPath | None = None,
     device: str | None = None,
     checkpoint: AnyPath | None = None,
+    track: int | None = None,
+    channel: int | None = None,
     roster: AnyPath | None = None,
     manuscripts: AnyPath | Sequence[AnyPath] = (),
     starts_at: datetime | None = None,
@@ -63,8 +66,8 @@ def transcribe(
         settings=settings,
     )
     if isinstance(recogniser, Recogniser):
-        return recogniser.transcribe(audio)
-    return recogniser.transcribe(audio, checkpoint)
+        return recogniser.transcribe(Recording(Path(audio), track, channel))
+    return recogniser.transcribe(Recording(Path(audio), track, channel), checkpoint)
 
 
 def highlights(
@@ -93,7 +96,7 @@ def structure(
     `sound_alikes` matches cues by pronunciation too; by default, if a recogniser wrote the text.
     """
     if isinstance(transcript, str | PathLike):
-        read = read_transcript(transcript)
+        read = read_commentary(transcript)
         times = ((row.start, row.end) if read.timed else (None, None) for row in read.rows)
         lines = [
             passes.TimedText(row.text, *span) for row, span in zip(read.rows, times, strict=True)
@@ -115,10 +118,14 @@ def sync(
     *,
     out: AnyPath | None = None,
     roster: AnyPath | None = None,
+    track: int | None = None,
+    channel: int | None = None,
 ) -> Sequence[TimedLine]:
     """When each line of a script is spoken. `out` may name an SRT, WebVTT or JSON file to write."""
     names = Path(roster) if roster else None
-    cues, timing = sync_files(Path(audio), Path(script), _opened(model), names)
+    cues, timing = sync_files(
+        Recording(Path(audio), track, channel), Path(script), _opened(model), names
+    )
     if out:
         write_timed(Path(out), cues, timing)
     return timing.lines

@@ -1,13 +1,16 @@
 """The command and the Python API, with the tiny recipe's model on a game that it has not heard."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
+from base64 import b64decode
 from datetime import datetime
 
 import numpy as np
 import pytest
+from support.broadcasts import with_tracks
 from support.recordings import write_files
 from support.sounds import RATE, crowd, music, write_video
 from support.subtitles import read_subtitles
@@ -15,7 +18,7 @@ from support.subtitles import read_subtitles
 import jikkyo as api
 from jikkyo.broadcast.day import graph_for, read_day
 from jikkyo.features.audio import change_speed, read_audio, write_audio
-from jikkyo.formats.games import read_games
+from jikkyo.formats.games import read_game, read_games
 from jikkyo.formats.transcripts import read_transcript
 from jikkyo.sport.timeline import read_timeline
 from jikkyo.text.edit_distance import count_errors
@@ -63,6 +66,30 @@ def test_a_video_gives_every_output(jikkyo, model, game, samples, tmp_path):
     assert len((out / "pitches.csv").read_bytes().splitlines()) > 2
     assert (out / "report.html").stat().st_size > 50_000
     assert jikkyo("highlights", out, "--top", 1, "--clips", out / "clips").exit_code == 0
+
+
+def test_the_models_language_is_heard_in_every_output(jikkyo, model, samples, tmp_path):
+    spoken, out = samples[: 20 * RATE], tmp_path / "out"
+    tracks = [(np.zeros_like(spoken), "eng", True), (spoken, "jpn", False)]
+    path = with_tracks(tmp_path / "game.mka", tracks)
+    result = jikkyo("transcribe", path, "--model", model, "--out", out)
+    assert "track 1 is used, since it is in 'ja'" in result.stderr
+    assert "track 0 is used" not in result.stderr
+    page = (out / "report.html").read_text("utf-8")
+    (tmp_path / "page.webm").write_bytes(
+        b64decode(max(re.findall(r"[\w+/=]{999,}", page), key=len))
+    )
+    assert "track 1 is used" in page and read_audio(tmp_path / "page.webm").std() > spoken.std() / 2
+    jikkyo("highlights", out, "--top", 1, "--clips", out / "clips")
+    assert read_audio(next((out / "clips").iterdir())).std() > spoken.std() / 4
+    rows = read_game(out / "transcript.TextGrid").rows
+    assert [(row.start, row.text, row.events) for row in rows] == [
+        (pytest.approx(entry.start), entry.text, tuple(entry.events))
+        for entry in read_timeline(out / "timeline.jsonl")
+    ]
+    for chosen in ([path, "--out", out], ["--live", path]):
+        result = jikkyo("transcribe", *chosen, "--model", model, "--track", 0)
+        assert "o speech was found" in result.stderr
 
 
 def test_the_number_of_threads_changes_nothing(model, audio):

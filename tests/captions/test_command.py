@@ -2,13 +2,14 @@ import json
 
 import numpy as np
 import pytest
+import soundfile
 from support.subtitles import read_subtitles
 from support.tones import RATE, caption_model, sentences, speak
 
 from jikkyo.acoustic.system import write_system
 from jikkyo.base.errors import InputError
 from jikkyo.captions.study.programmes import read_phone_ctm
-from jikkyo.features.audio import write_audio
+from jikkyo.features.audio import read_audio, write_audio
 from jikkyo.features.frontend import write_front_end
 from jikkyo.model.folder import Manifest, write_manifest
 
@@ -98,3 +99,12 @@ def test_a_reference_alignment(tmp_path):
         read_phone_ctm(tmp_path / "ctm")
     (tmp_path / "ctm").write_text("u 1 0.0 0.5 SIL\nu 1 0.5 0.1 a_B \n")
     assert [(p.name, p.start) for p in read_phone_ctm(tmp_path / "ctm")["u"]] == [("a", 0.5)]
+
+
+def test_the_channel_can_be_chosen(sync, files, tmp_path):
+    spoken = read_audio(files / "a.flac", RATE)
+    soundfile.write(tmp_path / "two.wav", np.column_stack([spoken[::-1], spoken]), RATE)
+    result = sync("\n".join(SPOKEN), "--out=a.srt", "--channel=1", audio="two.wav")
+    assert "3 of 3 cues found" in result.stderr
+    result = sync("\n".join(SPOKEN), "--out=a.srt", "--track=1", audio="two.wav")
+    assert result.exit_code == 2 and "no audio track 1" in result.stderr

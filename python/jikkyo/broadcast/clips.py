@@ -18,7 +18,7 @@ _MP4_CODECS = {"h264", "hevc", "mpeg4", "av1", "aac", "mp3", "mp3float", "ac3"}
 
 def cut_clips(recording: Recording | Path, scenes: Sequence[Scene], folder: Path) -> list[Path]:
     """WAV from audio. Video is copied as it is, so a clip starts at the key frame before it."""
-    recording = choose_audio(recording)
+    recording = recording if isinstance(recording, Recording) else choose_audio(recording)
     info, suffix = probe(recording), _video_suffix(recording)
     spans = [(max(scene.start - MARGIN, 0), scene.end + MARGIN) for scene in scenes]
     if late := [scene for scene in scenes if scene.start > info.duration]:

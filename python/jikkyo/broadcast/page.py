@@ -10,7 +10,7 @@ from typing import IO, Any
 from urllib.parse import quote
 
 from jikkyo.base.pages import write_page
-from jikkyo.features.audio import stream_audio
+from jikkyo.features.audio import Recording, stream_audio
 from jikkyo.sport.rules import Sport
 from jikkyo.sport.timeline import Entry
 
@@ -28,7 +28,7 @@ def write_game_page(
     sport: Sport | None,
     *,
     title: str,
-    audio: Path | None = None,
+    audio: Recording | Path | None = None,
     embed_audio: bool = True,
     duration: float | None = None,
     language: str = "ja",
@@ -75,7 +75,7 @@ def _variable(name: str, sport: Sport | None, entries: Sequence[Entry]) -> dict[
     return {"name": name, "values": values, "lamps": lamps}
 
 
-def _encode(audio: Path, file: IO[bytes]) -> None:
+def _encode(audio: Recording | Path, file: IO[bytes]) -> None:
     import av
 
     with av.open(file, "w", format="webm", options={"fflags": "+bitexact"}) as container:

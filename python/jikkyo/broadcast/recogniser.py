@@ -4,7 +4,6 @@ import logging
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
-from pathlib import Path
 
 from jikkyo.base.arrays import Float32
 from jikkyo.broadcast.day import graph_for, read_day
@@ -13,7 +12,7 @@ from jikkyo.broadcast.live import recognise_live
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.transcription import Transcription, shortfall
 from jikkyo.broadcast.whole import DecodedRecording, recognise
-from jikkyo.features.audio import probe, stream_audio
+from jikkyo.features.audio import choose_audio, probe, stream_audio
 from jikkyo.features.spectrum import warn_if_narrow
 from jikkyo.formats.plain_text import AnyPath
 from jikkyo.lm.subwords import join_units
@@ -39,32 +38,38 @@ class Recogniser:
         self.model = model
         self.settings = settings or TranscribeSettings()
         self.sample_rate = model.front_end.settings.mfcc.sample_rate
+        self.language = model.manifest.language
         self._sport = model.situation.sport if model.situation else None
         day = read_day(roster, manuscripts, starts_at, self.settings.manuscript_hours)
         self._graph = graph_for(model, day)
 
     def transcribe(self, audio: AnyPath) -> Transcription:
-        path = Path(audio)
-        promised = probe(path).duration
+        """`audio` is a path, or a `Recording` that names its track and channel too."""
+        recording = choose_audio(audio, language=self.language)
+        promised = probe(recording).duration
         decoder = self.model.decoder(*self._graph)
-        heard = recognise(stream_audio(path, self.sample_rate), self.model, decoder, self.settings)
+        heard = recognise(
+            stream_audio(recording, self.sample_rate), self.model, decoder, self.settings
+        )
         utterances = list(_whole_words(heard.utterances))
         notes = [] if utterances else [_why_empty(heard)]
         notes += shortfall(heard.seconds, promised)
         for note in notes:
-            log.warning("%s: %s", path, note)
-        if utterances and warn_if_narrow(path, self.sample_rate):
+            log.warning("%s: %s", recording, note)
+        if utterances and warn_if_narrow(recording, self.sample_rate):
             notes.append("The recording has less bandwidth than the model, so expect more errors.")
         if self.model.manifest.synthetic:
             notes.append("The model learnt from synthetic speech.")
         return Transcription(
             timeline=[each.entry for each in utterances],
             words=[each.words for each in utterances],
-            language=self.model.manifest.language,
+            language=self.language,
             sport=self._sport,
-            audio=path,
+            audio=recording.path,
             seconds=heard.seconds,
-            notes=notes,
+            notes=[*notes, *recording.notes],
+            track=recording.track or 0,
+            channel=recording.channel,
         )
 
     def live(self, blocks: Iterable[Float32]) -> Iterator[Entry]:

@@ -8,7 +8,7 @@ from jikkyo.base.errors import InputError
 from jikkyo.captions.script import read_script
 from jikkyo.captions.settings import SyncSettings
 from jikkyo.captions.sync import CaptionModel, Timing, synchronise
-from jikkyo.features.audio import probe, stream_audio
+from jikkyo.features.audio import Recording, choose_audio, stream_audio
 from jikkyo.formats.roster import name_terms, read_roster
 from jikkyo.formats.subtitles import Cue
 from jikkyo.model.folder import Model
@@ -20,7 +20,7 @@ _MOSTLY_FOUND = 0.7
 
 
 def sync_files(
-    audio: Path,
+    audio: Recording | Path,
     script: Path,
     model: Model,
     roster: Path | None = None,
@@ -37,7 +37,7 @@ def sync_files(
     if written_in and (written_in == "ja") != (code == "ja"):
         cause = f"the script is in '{written_in}', and the model is for '{code}'."
         raise InputError(f"{cause} Give the model of a recipe in that language.", script)
-    probe(audio)
+    audio = choose_audio(audio, language=code)
     language = model.language(name_terms(read_roster(roster)) if roster else None)
     units = model.manifest.lexicon
     models = [*filter(None, map(model.acoustic_model, ("normal", "unadapted")))]

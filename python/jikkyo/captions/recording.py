@@ -52,9 +52,9 @@ class Recording:
             lively = np.ones(self.frames, np.bool_)
         if self.frames and front_end.settings.cmvn != "none":
             spread = _local_spread(cepstra[lively, 0], round(_SYLLABLES / self.shift))
-            weights = lively * _IDLE_WEIGHT + _IDLE_WEIGHT**2
+            idle = np.where(lively, _IDLE_WEIGHT, _IDLE_WEIGHT**2)
             lively[lively] = spread >= _STEADY * np.quantile(spread, 0.95)
-            _subtract_local_mean(cepstra, lively + weights, 1 / self.shift, mean_seconds)
+            _subtract_local_mean(cepstra, idle + lively, 1 / self.shift, mean_seconds)
         self.lively = np.flatnonzero(lively)  # frames that are not silence or steady noise
         self._cepstra = cepstra
         self._stats = cmvn_stats(cepstra[lively][:: 1 + self.frames // 100_000])

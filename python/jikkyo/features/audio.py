@@ -105,6 +105,12 @@ def choose_audio(
         return Recording(Path(source), audio.decoder.track, channel, every)
 
 
+def check_readable(source: Source) -> None:
+    """Raise what reading would raise at its start. No choice is made yet, so none is reported."""
+    with _opened(source, is_quiet=True):
+        pass
+
+
 def probe(source: Source) -> AudioInfo:
     """The length, rate and channels. A pipe has to be run.
 
@@ -183,7 +189,9 @@ def stream_input(
     with ExitStack() as stack:
         request = Request(name, partial(_warn_once, name), track, language)
         decoder = FFmpeg(Window(stream), request, stack)
-        _check_start(decoder, name)
+        _check_rate(decoder.rate, name)
+        if decoder.remark:
+            request.warn(decoder.remark)
         if channel is not None:
             _check_channel(channel, decoder.channels, name)
         mono = _LiveChannel(decoder.rate, name) if channel is None else partial(_column, channel)
@@ -307,7 +315,7 @@ class _LiveChannel:
 
 @contextmanager
 def _opened(
-    source: Source, channel: int | None = None, language: str | None = None
+    source: Source, channel: int | None = None, language: str | None = None, is_quiet: bool = False
 ) -> Iterator[_OpenAudio]:
     name, track, offset = str(source), None, None
     if isinstance(source, Recording):
@@ -325,7 +333,9 @@ def _opened(
             raise InputError("no audio starts at this byte of the archive", name)
         request = Request(name, partial(_warn_once, name), track, language)
         decoder = open_decoder(window, request, stack)
-        _check_start(decoder, name)
+        _check_rate(decoder.rate, name)
+        if decoder.remark and not is_quiet:
+            request.warn(decoder.remark)
         status = os.fstat(file.fileno())
         identity = status.st_dev, status.st_ino, status.st_size, status.st_ctime_ns, offset
         is_large = status.st_size > _LARGE_FILE
@@ -364,12 +374,6 @@ def _warn_once(name: str, cause: str) -> None:
 def _check_rate(rate: int, name: str) -> None:
     if rate not in _RATES:
         raise InputError(f"a sample rate of {rate} Hz is outside 1 to 768 kHz", name)
-
-
-def _check_start(decoder: AudioDecoder, name: str) -> None:
-    _check_rate(decoder.rate, name)
-    if decoder.remark:
-        _warn_once(name, decoder.remark)
 
 
 def _check_channel(channel: int, channels: int, name: str) -> None:

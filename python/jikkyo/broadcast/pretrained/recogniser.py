@@ -18,7 +18,7 @@ from jikkyo.broadcast.pretrained.whole import first_pass
 from jikkyo.broadcast.pretrained.windows import WindowDecoder
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.transcription import Transcription, shortfall
-from jikkyo.features.audio import probe, stream_audio
+from jikkyo.features.audio import choose_audio, probe, stream_audio
 from jikkyo.formats.plain_text import AnyPath
 from jikkyo.formats.roster import read_roster
 from jikkyo.neural import extra
@@ -58,15 +58,17 @@ class PretrainedRecogniser:
         self.first_pass, self.device = str(first_pass or DEFAULT_FIRST_PASS), device or "cpu"
         self.settings = settings or TranscribeSettings()
         self._subject = Subject(sport, language, situation)
+        self.language = self._subject.language  # if it is known before listening
         self._roster = read_roster(roster) if roster else []
 
     def transcribe(self, audio: AnyPath, checkpoint: AnyPath | None = None) -> Transcription:
         """A run that was given the same `checkpoint` file before goes on from where it stopped."""
-        path, kept = Path(audio), Checkpoint(Path(checkpoint) if checkpoint else None)
-        promised = probe(path).duration
+        recording = choose_audio(audio, language=self.language)
+        kept = Checkpoint(Path(checkpoint) if checkpoint else None)
+        promised = probe(recording).duration
         cutter, decoder, subject = self._start(kept, live=False)
         heard = first_pass(
-            stream_audio(path, SAMPLE_RATE), cutter, decoder, subject, self._prompter(decoder)
+            stream_audio(recording, SAMPLE_RATE), cutter, decoder, subject, self._prompter(decoder)
         )
         lines = [as_line(*each) for each in heard.utterances]
         if lines:
@@ -86,15 +88,17 @@ class PretrainedRecogniser:
             warnings.append(f"What may be speech gave no words at {places}.")
         warnings += shortfall(cutter.seconds, promised)
         for warning in warnings:
-            log.warning("%s: %s", path, warning)
+            log.warning("%s: %s", recording, warning)
         return Transcription(
             timeline=[entry for entry, _ in written],
             words=[words for _, words in written],
             language=subject.language or "und",
             sport=subject.sport,
-            audio=path,
+            audio=recording.path,
             seconds=cutter.seconds,
-            notes=[*warnings, *subject.notes],
+            notes=[*warnings, *subject.notes, *recording.notes],
+            track=recording.track or 0,
+            channel=recording.channel,
         )
 
     def live(self, blocks: Iterable[Float32]) -> Iterator[Entry]:

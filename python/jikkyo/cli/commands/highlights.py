@@ -2,12 +2,13 @@
 
 import json
 import logging
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import click
 
 from jikkyo.base.errors import InputError
+from jikkyo.cli.audio_options import audio_options
 
 log = logging.getLogger(__name__)
 
@@ -23,6 +24,7 @@ _PATH = click.Path(path_type=Path)
 @click.option("--top", type=click.IntRange(0), default=10, show_default=True, help="0 for all.")
 @click.option("--clips", type=_PATH, metavar="DIR", help="Cut the scenes into this folder.")
 @click.option("--audio", type=_PATH, metavar="FILE", help="To cut from.  [default: as transcribed]")
+@audio_options
 @click.option("--sport", metavar="NAME|FILE", help="The rules.  [default: as transcribed]")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON Lines in place of a table.")
 def command(
@@ -34,6 +36,8 @@ def command(
     top: int,
     clips: Path | None,
     audio: Path | None,
+    track: int | None,
+    channel: int | None,
     sport: str | None,
     as_json: bool,
 ) -> None:
@@ -44,19 +48,24 @@ def command(
     from jikkyo.broadcast.clips import cut_clips
     from jikkyo.broadcast.highlights import find_highlights
     from jikkyo.broadcast.transcription import read_game_record
+    from jikkyo.features.audio import Recording, choose_audio
     from jikkyo.formats.tables import format_table
     from jikkyo.sport.rules import load_sport
 
     entries, known_sport, recording = read_game_record(game)
-    rules, recording = load_sport(sport) if sport else known_sport, audio or recording
-    if clips and not (audio or (recording and recording.is_file())):
+    rules = load_sport(sport) if sport else known_sport
+    if audio:  # under its old name it has only moved, and the same is listened to
+        has_moved = recording is not None and recording.path.name == audio.name
+        recording = replace(recording, path=audio) if recording and has_moved else Recording(audio)
+    if clips and not (audio or (recording and recording.path.is_file())):
         raise InputError("its recording is not known or has moved. Give it with --audio.", game)
     found = find_highlights(entries, rules, events=events, where=where, name=name, excited=excited)
     scenes = found[: top or None]
     log.info("%d scenes match%s", len(found), f"; the best {top}:" if scenes != found else "")
     rows = [{"rank": rank, **asdict(scene)} for rank, scene in enumerate(scenes, 1)]
     if clips and recording:
-        for row, path in zip(rows, cut_clips(recording, scenes, clips), strict=True):
+        paths = cut_clips(choose_audio(recording, track, channel), scenes, clips)
+        for row, path in zip(rows, paths, strict=True):
             row["clip"] = str(path)
     if as_json:
         for row in rows:

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from jikkyo.base.errors import InputError
+from jikkyo.cli.audio_options import audio_options
 
 log = logging.getLogger(__name__)
 
@@ -31,6 +32,7 @@ _SUFFIXES = (".srt", ".vtt", ".json")
     help="FILE.srt, .vtt or .json. May be repeated.",
 )
 @click.option("--roster", type=click.Path(path_type=Path), help="Names, with their readings.")
+@audio_options
 @click.option("--force", is_flag=True, help="Write cues even if the script does not match.")
 def command(
     audio: Path,
@@ -38,15 +40,18 @@ def command(
     folder: Path,
     outputs: tuple[Path, ...],
     roster: Path | None,
+    track: int | None,
+    channel: int | None,
     force: bool,
 ) -> None:
-    """Time each line of SCRIPT (plain text, SRT or WebVTT) against AUDIO.
+    """Time each line of SCRIPT (plain text, captions or any transcript) against AUDIO.
 
     Prints each cue's number, start, end and confidence, and whether it was found.
     """
     from jikkyo.base.files import check_writable
     from jikkyo.captions.job import sync_files
     from jikkyo.captions.script import write_timed
+    from jikkyo.features.audio import Recording
     from jikkyo.model.folder import open_model
     from jikkyo.pipeline.progress import progress_bars
 
@@ -55,10 +60,11 @@ def command(
             raise InputError(f"end the name with one of {', '.join(_SUFFIXES)}.", out)
         check_writable(out)
     model = open_model(folder)
+    sound = Recording(audio, track, channel)
     with progress_bars() as bars:
         bar = bars.add_task("listening, %", total=100)
         cues, timing = sync_files(
-            audio, script, model, roster, force, lambda done: bars.update(bar, completed=100 * done)
+            sound, script, model, roster, force, lambda done: bars.update(bar, completed=100 * done)
         )
     for out in outputs:
         write_timed(out, cues, timing)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from jikkyo.base.errors import InputError
+from jikkyo.cli.audio_options import audio_options
 
 if TYPE_CHECKING:
     from jikkyo.broadcast.pretrained.recogniser import PretrainedRecogniser
@@ -30,6 +31,7 @@ _PATH = click.Path(path_type=Path)
     help="A Whisper model's hub name or folder.  [default: openai/whisper-small]",
 )
 @click.option("--device", help="For Whisper: cpu, cuda, cuda:N or auto.  [default: cpu]")
+@audio_options
 @click.option("--roster", type=_PATH, metavar="FILE", help="The day's names, with their readings.")
 @click.option("--manuscripts", type=_PATH, multiple=True, help="The day's text; may be repeated.")
 @click.option("--starts-at", metavar="TIME", help="Use only manuscripts from just before this.")
@@ -44,6 +46,8 @@ _PATH = click.Path(path_type=Path)
 def command(
     audio: Path | None,
     out: Path | None,
+    track: int | None,
+    channel: int | None,
     manuscripts: tuple[Path, ...],
     starts_at: str | None,
     live: bool,
@@ -65,7 +69,7 @@ def command(
     from jikkyo.broadcast.recogniser import Recogniser
     from jikkyo.broadcast.settings import TranscribeSettings
     from jikkyo.broadcast.transcription import CHECKPOINT, TIMELINE
-    from jikkyo.features.audio import probe
+    from jikkyo.features.audio import Recording, check_readable
     from jikkyo.formats.documents import validate_settings
     from jikkyo.formats.games import read_details
     from jikkyo.formats.times import parse_datetime
@@ -80,7 +84,7 @@ def command(
     except ValueError as error:
         raise InputError(f"--starts-at: {error}.") from None
     if recording and not live:
-        probe(recording)
+        check_readable(Recording(recording, track, channel))
         start = start or (read_details(recording).starts_at if manuscripts else None)
     if out:
         check_writable(out / TIMELINE)
@@ -88,12 +92,14 @@ def command(
         **choices, manuscripts=manuscripts, starts_at=start, settings=settings
     )
     if live:
-        _follow(recogniser, recording, raw_rate, out and out / TIMELINE)
+        timeline = out and out / TIMELINE
+        _follow(recogniser, recording, timeline, raw_rate=raw_rate, track=track, channel=channel)
     elif recording and out:
+        sound = Recording(recording, track, channel)
         if isinstance(recogniser, Recogniser):
-            result = recogniser.transcribe(recording)
+            result = recogniser.transcribe(sound)
         else:
-            result = recogniser.transcribe(recording, out / CHECKPOINT)
+            result = recogniser.transcribe(sound, out / CHECKPOINT)
         result.write(out, embed_audio=not link_audio)
         events = sum(len(entry.events) for entry in result.timeline)
         click.echo(f"{len(result.timeline)} utterances and {events} events: {out / 'report.html'}")
@@ -102,8 +108,8 @@ def command(
 def _follow(
     recogniser: "Recogniser | PretrainedRecogniser",
     recording: Path | None,
-    raw_rate: int | None,
     out: Path | None,
+    **reading: Any,
 ) -> None:
     from contextlib import ExitStack
 
@@ -115,10 +121,11 @@ def _follow(
     with ExitStack() as stack:
         source = stack.enter_context(recording.open("rb")) if recording else sys.stdin.buffer
         copy = stack.enter_context(out.open("w", encoding="utf-8")) if out else None
+        blocks = stream_input(
+            source, recogniser.sample_rate, language=recogniser.language, **reading
+        )
         entry = None
-        for entry in recogniser.live(
-            stream_input(source, recogniser.sample_rate, raw_rate=raw_rate)
-        ):
+        for entry in recogniser.live(blocks):
             for stream in filter(None, (sys.stdout, copy)):
                 print(format_entry(entry), file=stream, flush=True)
     if entry is None:
