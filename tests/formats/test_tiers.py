@@ -81,6 +81,7 @@ FORMS = {
     "a.txt": exported(CLOCK),
     "every notation.txt": '"#file:///a.eaf -- Monday"\n\n' + exported(CLOCK, SECONDS, MS),
     "milliseconds.txt": exported(MS, duration=False),
+    "exponents.txt": exported(lambda time: f"{time:.3E}"),
     "a.csv": exported(SECONDS, delimiter=","),
     "a tier a column.txt": "Begin Time - msec\tEnd Time - msec\tdefault\tevent\temotion\n"
     '1000\t2500\t投げました "1"\tstrike\t\n61000\t62000\t打った\tball on_base\texcited\n',
@@ -118,6 +119,16 @@ def test_a_guess_about_tiers_is_reported(tmp_path, caplog):
     (tmp_path / "a.txt").write_text(two.replace("実況", "山田"), encoding="utf-8")
     assert len(read_transcript(tmp_path / "a.txt").rows) == 3
     assert "all read as speech: 山田, 解説." in caplog.text
+
+
+def test_a_broken_export_is_not_taken_for_another_layout(tmp_path, caplog):
+    rows = exported(CLOCK).splitlines()
+    first_is_bad = "\n".join([rows[0].replace("00:00:01.000", "n/a"), *rows[1:]])
+    (tmp_path / "a").write_text(first_is_bad, encoding="utf-8")
+    assert [row.start for row in read_transcript(tmp_path / "a").rows] == [61]
+    assert "a:1: start: 'n/a'" in caplog.text
+    (tmp_path / "a").write_text("\n".join(row.rpartition("\t")[0] for row in rows), "utf-8")
+    assert not read_transcript(tmp_path / "a").rows
 
 
 def test_an_aligners_words_become_utterances(tmp_path):

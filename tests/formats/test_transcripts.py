@@ -80,10 +80,11 @@ def test_plain_text_is_an_utterance_a_line(tmp_path):
         ("a.ctm", FORMS["ctm"] + "h 1 0 1 ボール\n", "a.ctm:6: 'h' is a second recording"),
         ("a.json", '{"words": []}', "segments"),
         ("a.txt", "1\t5.0\t7.0\t投げました\n2\t9.0\t12.5\tボール\n", "Add a header"),
+        ("a.txt", "over\tball\tnote\n1\t2\ta\n1\t3\tb\n1\t4\tc\n", "no header row"),
         ("a.ttml", '<tt><p begin="1s">投げました</p></tt>', "XML"),
         ("a.tsv", "start\tend\n1\t2\n", "no column 'text'"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_broken_file_is_not_taken_for_plain_text(tmp_path, name, text, message):
     (tmp_path / name).write_bytes(text.encode())

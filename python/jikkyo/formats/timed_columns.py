@@ -7,15 +7,14 @@ from itertools import islice
 from jikkyo.base.errors import InputError
 from jikkyo.formats.cells import Cells, delimited_rows
 from jikkyo.formats.plain_text import AnyPath, fold, trim
-from jikkyo.formats.tables import Record, Table, column_name, other_names
+from jikkyo.formats.tables import Record, Table
 from jikkyo.formats.tagged import OPTIONAL, REQUIRED
 from jikkyo.formats.times import parse_time
 
-_TIME = re.compile(r"[0-9][0-9:.,]*")
+_TIME = re.compile(r"[0-9][0-9:.,]*(?:[eE][-+]?[0-9]+)?")
 _SAMPLE = 200  # rows from which the layout is told
 _MOST_LABELS = 2  # columns before the times: ELAN's tier and participant
 _ELAN_HEADING = re.compile(r"(begin time|end time|duration) - (.+)")
-_TEXT_NAMES = ("text", *other_names("text"))
 
 
 def parse_timed_columns(text: str, path: AnyPath) -> Table | None:
@@ -52,12 +51,12 @@ def _time_columns(rows: Sequence[Sequence[str]]) -> range | None:
     while holds_times(last + 1):
         last += 1
     for cells in rows:
-        if _is_time(cells, first):
+        if any(_is_time(cells, column) for column in range(first, last + 1)):
             break
-        if any(column_name(cell) in _TEXT_NAMES for cell in cells):
+        if any(map(trim, cells[first + 1 :])):
             return None  # a header says what these numbers are
     has_text = 2 * sum(len(cells) > last + 1 for cells in rows) > len(rows)
-    times = range(first, last + has_text)
+    times = range(first, last + (has_text or first > 0))  # Audacity's labels may be numbers
     return times if len(times) >= 2 else None
 
 

@@ -113,7 +113,7 @@ def _from_table(table: Table) -> Transcript:
     flaws: list[InputError] = []
     rows = timed_rows(table, flaws=flaws)
     tolerate(flaws, len(table.rows))
-    if 4 * sum(len(row.text) for row in _merged(rows)) < 3 * sum(len(row.text) for row in rows):
+    if _if_rolling(rows):
         cause = "its rows repeat one another as rolling captions do, and each is read in full"
         log.warning("%s: %s. Give the captions themselves.", table.path, cause)
     return Transcript(rows, timed=True)
@@ -145,7 +145,7 @@ def _from_program(table: Table, may_repeat: bool = False) -> Transcript:
     rows = timed_rows(table, lost, flaws)
     tolerate(flaws, len(table.rows), lost)
     if may_repeat and not any(record["event"] or record["emotion"] for record in table.rows):
-        rows = _said_once(rows, _merged(rows), table.path)
+        rows = _said_once(rows, _if_rolling(rows) or rows, table.path)
     return Transcript(rows, timed=True)
 
 
@@ -166,8 +166,14 @@ def _rows(cues: Iterable[Cue]) -> tuple[Row, ...]:
     return tuple(Row(cue.start, cue.end, " ".join(cue.text.split("\n"))) for cue in cues)
 
 
-def _merged(rows: Sequence[Row]) -> tuple[Row, ...]:
-    return _rows(merge_repeats([Cue(row.start, row.end, row.text) for row in rows]))
+def _if_rolling(rows: Sequence[Row]) -> tuple[Row, ...] | None:
+    """The rows merged, if they were captions: a quarter of their text is repeated.
+
+    Less than that is a recogniser's stutter, and its segments are left as it wrote them.
+    """
+    merged = _rows(merge_repeats([Cue(row.start, row.end, row.text) for row in rows]))
+    kept, given = (sum(len(row.text) for row in each) for each in (merged, rows))
+    return merged if kept < 0.75 * given else None
 
 
 def _said_once(rows: tuple[Row, ...], merged: tuple[Row, ...], path: AnyPath) -> tuple[Row, ...]:
