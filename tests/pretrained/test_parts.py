@@ -124,3 +124,11 @@ def test_only_a_sure_guess_at_an_unsupported_language_is_refused():
     assert Subject("none", None, None).find_language([{"fr": 0.99, "en": 0.01}]) == "fr"
     with pytest.raises(InputError, match="language 'fr'"):
         Subject(None, None, None).find_language([{"fr": 0.99, "en": 0.01}])
+
+
+@pytest.mark.parametrize(("chance", "clips"), [(0.7, 0), (0.95, 1)])
+def test_held_notes_are_music_unless_the_detector_is_certain_of_a_voice(chance, clips):
+    time = np.arange(100 * FRAME, dtype=np.float32) / 16000
+    trumpet = sum(0.05 * np.sin(2 * np.pi * 440 * n * time) for n in range(1, 5))
+    cutter = ClipCutter(lambda some: np.full(len(some) // FRAME, chance), DetectionSettings())
+    assert len(list(cutter.clips([trumpet]))) == clips

@@ -15,7 +15,8 @@ SAMPLE_RATE, FRAME = 16_000, 512
 _STEP = FRAME / SAMPLE_RATE
 _SPEECH, _SURE = 0.2, 0.5  # an utterance stays above the first chance, and reaches the second
 _SURE_FRAMES = 3
-_MUSIC, _HALF_SECOND = 0.27, 25  # speech has up to 0.21; frames of `Voicing`
+_CERTAIN, _CERTAIN_FRAMES = 0.8, 12
+_MUSIC, _HALF_SECOND = 0.21, 25  # the most that speech has of `Voicing`'s `held`; its frames
 _LONGEST = 25.0  # seconds, so that any utterance fits a window
 _LEAD, _TRAIL = 2.0, 0.6  # times the margin: the detector is slow to rise, and slow to fall
 
@@ -63,8 +64,8 @@ class ClipCutter:
             end = self._end(active - start, is_last)
             if end is None:
                 return
-            samples = self._samples[: end * FRAME].copy()
-            if (self._chances[:end] > self._sure).sum() >= _SURE_FRAMES and not _is_music(samples):
+            samples, chances = self._samples[: end * FRAME].copy(), self._chances[:end]
+            if (chances > self._sure).sum() >= _SURE_FRAMES and not _is_music(samples, chances):
                 yield SpeechClip(round(self._first * _STEP, 3), samples)
             self._drop(end)
         self._drop(max(len(self._chances) - self._lead, 0))
@@ -85,8 +86,10 @@ class ClipCutter:
         self._samples, self._chances = self._samples[frames * FRAME :], self._chances[frames:]
 
 
-def _is_music(samples: Float32) -> bool:
-    """Whether notes are held throughout. In speech, even over a band, some half second has none."""
+def _is_music(samples: Float32, chances: Float32) -> bool:
+    """Notes are held throughout, and the detector has doubts, unlike with talk over a band."""
+    if (chances > _CERTAIN).sum() >= _CERTAIN_FRAMES:
+        return False
     voicing = Voicing(SAMPLE_RATE)
     held = np.concatenate([voicing.push(samples).held, voicing.finish().held])
     return bool(np.quantile(uniform_filter1d(held, _HALF_SECOND), 0.15) > _MUSIC)
