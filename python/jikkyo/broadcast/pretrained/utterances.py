@@ -7,8 +7,9 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 from scipy.special import expit, logit
 
-from jikkyo.base.arrays import Float32, Int64
+from jikkyo.base.arrays import Float32
 from jikkyo.broadcast.settings import DetectionSettings
+from jikkyo.broadcast.speech.endpoints import Endpointer
 from jikkyo.features.voicing import Voicing
 
 SAMPLE_RATE, FRAME = 16_000, 512
@@ -41,10 +42,13 @@ class ClipCutter:
     def __init__(self, detect: Callable[[Float32], Float32], settings: DetectionSettings) -> None:
         self._detect = detect
         self._speech, self._sure = expit(logit([_SPEECH, _SURE]) + settings.threshold)
-        self._pause = round(settings.pause / _STEP)
-        self._longest = round(min(settings.longest, _LONGEST) / _STEP)
+        pause, longest = (
+            round(settings.pause / _STEP),
+            round(min(settings.longest, _LONGEST) / _STEP),
+        )
         self._lead = round(_LEAD * settings.margin / _STEP)
-        self._trail = min(round(_TRAIL * settings.margin / _STEP), self._pause)
+        trail = min(round(_TRAIL * settings.margin / _STEP), pause)
+        self._endpointer = Endpointer(pause, trail, longest)
         # What has not been cut off yet, from frame `_first` of the recording on.
         self._first = 0
         self._samples = self._chances = np.zeros(0, np.float32)
@@ -61,7 +65,7 @@ class ClipCutter:
     def _cut(self, is_last: bool) -> Iterator[SpeechClip]:
         while len(active := np.flatnonzero(self._chances > self._speech)):
             self._drop(start := max(int(active[0]) - self._lead, 0))
-            end = self._end(active - start, is_last)
+            end = self._endpointer.end(self._chances, active - start, is_last)
             if end is None:
                 return
             samples, chances = self._samples[: end * FRAME].copy(), self._chances[:end]
@@ -69,17 +73,6 @@ class ClipCutter:
                 yield SpeechClip(round(self._first * _STEP, 3), samples)
             self._drop(end)
         self._drop(max(len(self._chances) - self._lead, 0))
-
-    def _end(self, active: Int64, is_last: bool) -> int | None:
-        known = len(self._chances)
-        following = np.append(active[1:], known + self._pause * is_last)
-        before_pause = active[following - active > self._pause]
-        if len(before_pause) and before_pause[0] + self._pause < self._longest:
-            return min(int(before_pause[0]) + 1 + self._trail, known)
-        if known >= self._longest:
-            earliest = self._longest // 3
-            return earliest + int(self._chances[earliest : self._longest].argmin())
-        return known if is_last else None
 
     def _drop(self, frames: int) -> None:
         self._first += frames

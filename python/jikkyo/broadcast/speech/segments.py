@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from jikkyo.base.arrays import Float32, Float64, Int64
+from jikkyo.base.arrays import Float32, Float64
 from jikkyo.broadcast.settings import DetectionSettings
 from jikkyo.broadcast.speech.crowd import CrowdModeller
 from jikkyo.broadcast.speech.detection import SpeechDetector
+from jikkyo.broadcast.speech.endpoints import Endpointer
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.extract import RawFeatures, raw_features
 from jikkyo.features.mfcc import MfccSettings
@@ -59,8 +60,9 @@ class Segmenter:
         self._detector = SpeechDetector(mfcc, modeller, live, on_cepstra)
         step = self._detector.step
         self._size = round(step * self._mfcc.sample_rate)
-        self._pause, self._longest = round(settings.pause / step), round(settings.longest / step)
-        self._margin = min(round(settings.margin / step), self._pause)
+        pause = round(settings.pause / step)
+        self._margin = min(round(settings.margin / step), pause)
+        self._endpointer = Endpointer(pause, self._margin, round(settings.longest / step))
         # What has not been cut off yet, from frame `_first` of the recording on.
         self._first = 0
         self._samples = self._speech = self._held = np.zeros(0, np.float32)
@@ -87,25 +89,13 @@ class Segmenter:
         while len(active := np.flatnonzero(self._speech > self._threshold)):
             start = max(int(active[0]) - self._margin, 0)
             self._drop(start)
-            end = self._end(active - start, is_last)
+            end = self._endpointer.end(self._speech, active - start, is_last)
             if end is None:
                 return
             if self._speech[:end].max() >= self._threshold + self._settings.peak:
                 yield from self._segment(end)
             self._drop(end)
         self._drop(max(len(self._speech) - self._margin, 0))
-
-    def _end(self, active: Int64, is_last: bool) -> int | None:
-        """Where the utterance at the front ends, if that can be told yet."""
-        known = len(self._speech)
-        following = np.append(active[1:], known + self._pause * is_last)
-        before_pause = active[following - active > self._pause]
-        if len(before_pause) and before_pause[0] + self._pause < self._longest:
-            return min(int(before_pause[0]) + 1 + self._margin, known)
-        if known >= self._longest:
-            earliest = self._longest // 3
-            return earliest + int(self._speech[earliest : self._longest].argmin())
-        return known if is_last else None
 
     def _segment(self, end: int) -> Iterator[Segment]:
         step, samples = self._detector.step, self._samples[: end * self._size]
