@@ -35,10 +35,12 @@ def test_real_excited_voices_stand_out(shared):
     rows = [line.split() for line in (folder / "utt2emotion").read_text().splitlines()]
     speakers = dict(map(str.split, (folder / "utt2spk").read_text().splitlines()))
     files = dict(map(str.split, (folder / "wav.scp").read_text().splitlines()))
-    own = [(key, emotion) for key, emotion in rows if speakers[key] == "08"]
-    found = arousals([(*measure_prosody(read_audio(folder / files[k])), 0, 0) for k, _ in own])
-    pairs = zip(found, own, strict=True)
-    assert np.mean([(a >= EXCITED_AROUSAL) == (e != "neutral") for a, (_, e) in pairs]) > 0.75
+    calm, excited = [], []
+    for key, emotion in (row for row in rows if speakers[row[0]] == "09"):
+        voice = (*measure_prosody(read_audio(folder / files[key])), 0, 0)
+        (calm if emotion == "neutral" else excited).append(voice)
+    found = np.array(arousals([*calm, *excited])) >= EXCITED_AROUSAL
+    assert not found[: len(calm)].any() and found[len(calm) :].mean() > 0.8
 
 
 def goals(*moments):

@@ -46,12 +46,19 @@ def open_decoder(file: Window, request: Request, stack: ExitStack) -> AudioDecod
         request.warn(TRUNCATED)
     understated = is_longer_than_declared(file)
     file.seek(0)
+    lossless = None
     if magic in _LOSSLESS and not understated and not request.track:
         with suppress(soundfile.SoundFileError):
             sound = stack.enter_context(soundfile.SoundFile(file, "r"))
+            lossless = _Lossless(sound, lambda: FFmpeg(file, request, stack), request.warn)
             if 0 < sound.frames < 1 << 60:  # a FLAC encoded from a pipe does not know its length
-                return _Lossless(sound, lambda: FFmpeg(file, request, stack), request.warn)
-    return FFmpeg(file, request, stack, ignore_length=understated)
+                return lossless
+    try:
+        return FFmpeg(file, request, stack, ignore_length=understated)
+    except InputError:
+        if lossless is None or lossless.duration():
+            raise
+        return lossless  # a sound file that holds no samples
 
 
 class _Lossless:

@@ -106,7 +106,7 @@ def merge(parts: Iterable[DataDir]) -> DataDir:
 def in_speaker_order(parts: Sequence[DataDir]) -> list[DataDir]:
     """The same speech under ids that sort as their speakers do, which Kaldi demands.
 
-    Ids that already do are kept. Otherwise each gets its speaker's name in front.
+    Ids that do so within each part are kept. Otherwise each gets its speaker's name in front.
     """
 
     def renamed(speaker_id: Callable[[str], str]) -> list[DataDir]:
@@ -119,8 +119,8 @@ def in_speaker_order(parts: Sequence[DataDir]) -> list[DataDir]:
         ]
 
     def is_in_order(sets: Sequence[DataDir]) -> bool:
-        pairs = sorted((u.id, u.speaker) for part in sets for u in part.utterances)
-        return all(before[1] <= after[1] for before, after in pairwise(pairs))
+        listed = (sorted((u.id, u.speaker) for u in part.utterances) for part in sets)
+        return all(before[1] <= after[1] for pairs in listed for before, after in pairwise(pairs))
 
     if is_in_order(parts):
         return list(parts)
