@@ -119,7 +119,9 @@ def _follow(
     if recording is None and sys.stdin.isatty():
         raise click.UsageError("--live reads audio from standard input: pipe some in.")
     with ExitStack() as stack:
-        source = stack.enter_context(recording.open("rb")) if recording else sys.stdin.buffer
+        # Unbuffered, or a thread that waits on it would hold a lock that exiting needs.
+        piped = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
+        source = stack.enter_context(recording.open("rb")) if recording else piped
         copy = stack.enter_context(out.open("w", encoding="utf-8")) if out else None
         blocks = stream_input(
             source, recogniser.sample_rate, language=recogniser.language, **reading
