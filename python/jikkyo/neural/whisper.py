@@ -39,7 +39,7 @@ class Encoded:
 class Whisper:
     """`name` is a hub name or a folder, and `device` is `cpu`, `cuda`, `cuda:N` or `auto`."""
 
-    def __init__(self, name: str, device: str = "cpu", threads: int = 1, workers: int = 1) -> None:
+    def __init__(self, name: str, device: str = "cpu", threads: int = 1) -> None:
         kind, index = _device(device)
         self.name, self.folder = name, whisper_folder(name)
         try:
@@ -49,7 +49,6 @@ class Whisper:
                 kind,
                 device_index=index,
                 compute_type="int8" if kind == "cpu" else "auto",
-                inter_threads=workers,
                 intra_threads=threads,
             )
         except Exception as error:  # the tokenizer raises nothing more definite

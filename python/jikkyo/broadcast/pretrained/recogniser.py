@@ -118,15 +118,12 @@ class PretrainedRecogniser:
         from jikkyo.neural.silero import Silero
         from jikkyo.neural.whisper import Whisper
 
-        # Two workers, one encoding while the other decodes, keep more cores busy than threads do.
-        jobs = self.settings.jobs or available_cores()
-        workers = 1 if live or self.device != "cpu" else min(jobs, 2)
-        whisper = Whisper(self.first_pass, self.device, jobs // workers, workers)
+        whisper = Whisper(self.first_pass, self.device, self.settings.jobs or available_cores())
         subject = copy(self._subject)
         subject.notes = []
         subject.check_language(whisper.languages, self.first_pass)
         cutter = ClipCutter(Silero().push, self.settings.detection)
-        return cutter, WindowDecoder(whisper, kept, workers, padded=not live), subject
+        return cutter, WindowDecoder(whisper, kept, padded=not live), subject
 
     def _prompter(self, decoder: WindowDecoder) -> Callable[[Subject], str]:
         return lambda subject: make_prompt(

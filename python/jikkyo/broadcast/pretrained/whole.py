@@ -5,7 +5,6 @@ import math
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from jikkyo.base.arrays import Float32
@@ -99,22 +98,14 @@ def _decode(
     language: str,
     prompt: str,
 ) -> Iterator[Hypothesis]:
-    def batch(first: int) -> list[Hypothesis]:
-        return decoder.decode(list(map(window, groups[first : first + _BATCH])), language, prompt)
-
-    pool, firsts = ThreadPoolExecutor(decoder.workers), range(0, len(groups), _BATCH)
-    times, resumed = [time.monotonic()], decoder.resumed
-    try:
-        for first, found in zip(firsts, pool.map(batch, firsts), strict=True):
-            yield from found
-            done = first + _BATCH
-            worked = done - (decoder.resumed - resumed)
-            if done < len(groups) and worked > 0 and time.monotonic() > times[-1] + _QUIET_SECONDS:
-                times.append(time.monotonic())
-                left = math.ceil((times[-1] - times[0]) / worked * (len(groups) - done) / 60)
-                log.info("decoding: %d of %d windows, about %d min left", done, len(groups), left)
-    except BaseException:
-        decoder.cancelled.set()
-        raise
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+    began = last_line = time.monotonic()
+    resumed = decoder.resumed
+    for first in range(0, len(groups), _BATCH):
+        yield from decoder.decode(
+            list(map(window, groups[first : first + _BATCH])), language, prompt
+        )
+        done, now = first + _BATCH, time.monotonic()
+        worked = done - (decoder.resumed - resumed)
+        if done < len(groups) and worked > 0 and now > last_line + _QUIET_SECONDS:
+            left, last_line = math.ceil((now - began) / worked * (len(groups) - done) / 60), now
+            log.info("decoding: %d of %d windows, about %d min left", done, len(groups), left)

@@ -5,9 +5,7 @@ utterances are laid end to end, which also leaves Whisper no crowd to invent wor
 """
 
 import hashlib
-import threading
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -57,19 +55,15 @@ def pack(seconds: Iterable[float]) -> Iterator[range]:
 
 
 class WindowDecoder:
-    """Decodes windows in batches, unless the checkpoint has them. `workers` threads may call it.
+    """Decodes windows in batches, unless the checkpoint has them.
 
     Unless `padded`, a short window is not filled up to 30 s, which is quicker and less accurate.
     """
 
-    def __init__(
-        self, whisper: "Whisper", checkpoint: Checkpoint, workers: int = 1, padded: bool = True
-    ) -> None:
-        self.whisper, self.workers = whisper, workers
+    def __init__(self, whisper: "Whisper", checkpoint: Checkpoint, padded: bool = True) -> None:
+        self.whisper = whisper
         self._checkpoint, self._padded = checkpoint, padded
         self._encoded: dict[str, Encoded] = {}  # of windows that will be decoded again
-        self._searching = threading.Lock()  # a batch takes most of the memory, so one at a time
-        self.cancelled = threading.Event()  # ends the batches under way, at their next window
         self.resumed = 0  # windows that the checkpoint had
 
     def language_chances(self, window: Window) -> dict[str, float]:
@@ -86,10 +80,9 @@ class WindowDecoder:
         self.resumed += len(found)
         if new := {k: w for k, w in zip(keys, windows, strict=True) if k not in found}:
             encoded = [self._encode(window, keep) for window in new.values()]
-            with self._searching:
-                found |= zip(new, self.whisper.decode(encoded, language, prompt), strict=True)
-                for key in new:
-                    self._checkpoint.add(key, found[key])
+            found |= zip(new, self.whisper.decode(encoded, language, prompt), strict=True)
+            for key in new:
+                self._checkpoint.add(key, found[key])
         return [
             hypothesis(tokens, clip.start, clip.end, language)
             for key, window in zip(keys, windows, strict=True)
@@ -101,8 +94,6 @@ class WindowDecoder:
         ]
 
     def _encode(self, window: Window, keep: bool) -> "Encoded":
-        if self.cancelled.is_set():
-            raise CancelledError
         short = min(max(window.seconds + _LEAST_PADDING, _SHORTEST), WINDOW_SECONDS)
         encoded = self._encoded.pop(window.digest, None) or self.whisper.encode(
             window.samples, WINDOW_SECONDS if self._padded else short
