@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+SAMPLE_RATE = 16_000
 WINDOW_SECONDS = 30.0  # of audio that it takes at once
 
 

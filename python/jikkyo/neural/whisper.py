@@ -18,9 +18,7 @@ from jikkyo.base.arrays import Float32
 from jikkyo.base.errors import InputError
 from jikkyo.neural.conversion import TOKENIZER
 from jikkyo.neural.hub import whisper_folder
-from jikkyo.neural.tokens import WINDOW_SECONDS, Token
-
-SAMPLE_RATE = 16_000
+from jikkyo.neural.tokens import SAMPLE_RATE, WINDOW_SECONDS, Token
 
 _POSITIONS, _PROMPT_TOKENS = 448, 190  # for the prompt and the transcript; the most for the first
 _FRAME = 0.02  # seconds, of the encoder's output
@@ -41,7 +39,7 @@ class Whisper:
 
     def __init__(self, name: str, device: str = "cpu", threads: int = 1) -> None:
         kind, index = _device(device)
-        self.name, self.folder = name, whisper_folder(name)
+        self.folder = whisper_folder(name)
         try:
             self._tokenizer = Tokenizer.from_file(str(self.folder / TOKENIZER))
             self._model = ctranslate2.models.Whisper(

@@ -13,7 +13,7 @@ from jikkyo.broadcast.pretrained.live import first_pass_live
 from jikkyo.broadcast.pretrained.names import NameSpeller
 from jikkyo.broadcast.pretrained.prompt import make_prompt
 from jikkyo.broadcast.pretrained.subject import Subject
-from jikkyo.broadcast.pretrained.utterances import SAMPLE_RATE, ClipCutter
+from jikkyo.broadcast.pretrained.utterances import ClipCutter
 from jikkyo.broadcast.pretrained.whole import first_pass
 from jikkyo.broadcast.pretrained.windows import WindowDecoder
 from jikkyo.broadcast.settings import TranscribeSettings
@@ -22,6 +22,7 @@ from jikkyo.features.audio import choose_audio, probe, stream_audio
 from jikkyo.formats.plain_text import AnyPath
 from jikkyo.formats.roster import read_roster
 from jikkyo.neural import extra
+from jikkyo.neural.tokens import SAMPLE_RATE
 from jikkyo.situation.live import GameTracker
 from jikkyo.situation.model import SituationModel
 from jikkyo.situation.passes import structure

@@ -11,8 +11,9 @@ from jikkyo.base.arrays import Float32
 from jikkyo.broadcast.settings import DetectionSettings
 from jikkyo.broadcast.speech.endpoints import Endpointer
 from jikkyo.features.voicing import Voicing
+from jikkyo.neural.tokens import SAMPLE_RATE
 
-SAMPLE_RATE, FRAME = 16_000, 512
+FRAME = 512
 _STEP = FRAME / SAMPLE_RATE
 _SPEECH, _SURE = 0.2, 0.5  # an utterance stays above the first chance, and reaches the second
 _SURE_FRAMES = 3

@@ -70,14 +70,15 @@ class SoundAlikes:
         """
         units = text_units(text)
         as_written = self._cues(units)
+        worth, written = self._worth(as_written), set(as_written)
         offers = [(edit, 1.0) for edit in self._near_misses(units, tokens)]
         offers += [(edit, RIVAL) for edit in _runners_up(units, tokens)]
         offers += [(edit, 0.0) for edit in self._corrections(units)]
         best: dict[tuple[int, ...], Edit] = {}
         for edit, share in offers:
             cues = self._cues(edited(units, [edit]))
-            rarity = sum(self._phrases.rarities[n] for n, _ in set(cues) - set(as_written))
-            gain = share * (self._worth(cues) - self._worth(as_written) - RARITY * rarity)
+            rarity = sum(self._phrases.rarities[n] for n, _ in set(cues) - written)
+            gain = share * (self._worth(cues) - worth - RARITY * rarity)
             cost = edit.cost - min(gain, _MOST_GAIN)
             key = tuple(number for number, _ in cues)
             if cost < (best[key].cost if key in best else _BEAM):
