@@ -63,7 +63,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
 
 
 def _games(experiment: Experiment) -> SimulationSettings:
-    settings = experiment.recipe.simulate.games or SimulationSettings()
+    settings = experiment.recipe.simulate.games or SimulationSettings(seed=experiment.recipe.seed)
     return settings.model_copy(update={"text": experiment.spoken_text or settings.text})
 
 

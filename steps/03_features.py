@@ -33,7 +33,7 @@ def check(experiment: Experiment) -> None:
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work = experiment.recipe, experiment.work
     if wants_noise(recipe):
-        yield Target(work.noise, partial(write_beds, recipe), noise_recordings(recipe))
+        yield Target(work.noise, partial(write_beds, recipe), noise_recordings(recipe), recipe.seed)
     yield from features(experiment)
     front_end = recipe.features_of(recipe.used_models()[0])
     beds = [work.noise / f"{split}.flac" for split in ("train", "test") if wants_noise(recipe)]
@@ -62,7 +62,7 @@ def features(experiment: Experiment) -> Iterator[Target]:
                 folder,
                 partial(extract_set, experiment, set_name, settings),
                 [*index, *source.audio_files, *filter(None, noises)],
-                (settings.mfcc, entry.conditions, recipe.shard_minutes),
+                (settings.mfcc, entry.conditions, recipe.shard_minutes, recipe.seed),
             )
             yield Target(
                 experiment.work.root / "kaldi-data" / folder.parent.name / folder.name,
@@ -83,12 +83,14 @@ def extract_set(experiment: Experiment, name: str, settings: FrontEndSettings, o
     parts = split_evenly(source.data.utterances, source.seconds, recipe.shard_minutes)
     shards = [(part, c) for c in conditions_of(experiment, name) for part in parts]
     tasks = [
-        (source.data.subset(part), settings.mfcc, condition, out / f"raw.{number}.ark")
+        (source.data.subset(part), settings.mfcc, condition, out / f"raw.{number}.ark", recipe.seed)
         for number, (part, condition) in enumerate(shards, 1)
     ]
     stats = experiment.jobs.map(f"features of {name}", extract_shard, tasks)
     write_matrices(out / "cmvn.ark", sum_by_speaker(stats).items())
-    write_lines(out / "shards", (f"{ark.name} {condition.tag}" for _, _, condition, ark in tasks))
+    write_lines(
+        out / "shards", (f"{ark.name} {condition.tag}" for _, _, condition, ark, _ in tasks)
+    )
 
 
 def fit(experiment: Experiment, name: str, settings: FrontEndSettings, out: Path) -> None:

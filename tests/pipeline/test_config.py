@@ -71,6 +71,13 @@ def test_a_system_whose_lender_is_left_out_tunes_its_own_weights():
     assert recipe.systems["no-cues"].weights_of == "situation"
 
 
+def test_one_seed_reaches_every_group_that_has_none_of_its_own():
+    recipe = load_recipe(find_recipe("demo"), assignments=["seed=7", "acoustic.mono.seed=0"])
+    groups = (recipe.simulate.games, recipe.simulate.speech, *recipe.situation.values())
+    assert {group.seed for group in groups} == {7}
+    assert [entry.seed for entry in recipe.acoustic.values()] == [0, 7, 7, 7]
+
+
 def test_a_mistake_in_an_option_names_the_option():
     with pytest.raises(InputError, match=r"^--set decode\.beem=9: unknown setting"):
         load_recipe(find_recipe("demo"), assignments=["decode.beem=9"])

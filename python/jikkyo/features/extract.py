@@ -63,9 +63,9 @@ def perturbed(data: DataDir, condition: Condition) -> DataDir:
 
 
 def extract(
-    data: DataDir, mfcc: MfccSettings, condition: Condition | None = None
+    data: DataDir, mfcc: MfccSettings, condition: Condition | None = None, seed: int = 0
 ) -> list[RawFeatures]:
-    """Features in the order of `data`. What is random follows the ids, never the sharding."""
+    """Features in the order of `data`. What is random follows `seed` and ids, not the shards."""
     condition = condition or Condition()
     noise = None if condition.snr is None else _read_noise(condition.noise, mfcc.sample_rate)
     mfcc = mfcc.model_copy(update={"frame_shift_ms": mfcc.frame_shift_ms * condition.tempo})
@@ -74,8 +74,8 @@ def extract(
     for u, samples in read_utterances(data, mfcc.sample_rate):
         samples = change_speed(samples, condition.speed)
         if noise is not None and condition.snr is not None:
-            samples = add_noise(samples, noise, condition.snr, _seed(u.id))
-        found[u.id] = raw_features(u.id, u.speaker, samples, mfcc)
+            samples = add_noise(samples, noise, condition.snr, _seed(u.id, seed))
+        found[u.id] = raw_features(u.id, u.speaker, samples, mfcc, seed)
     return [found[u.id] for u in data.utterances]
 
 
@@ -104,9 +104,11 @@ def sample_speech(data: DataDir, rate: int, count: int = 20) -> list[Float32]:
     return [samples for _, samples in read_utterances(chosen, rate)]
 
 
-def raw_features(name: str, speaker: str, samples: Float32, mfcc: MfccSettings) -> RawFeatures:
+def raw_features(
+    name: str, speaker: str, samples: Float32, mfcc: MfccSettings, seed: int = 0
+) -> RawFeatures:
     snr = round(estimate_snr(samples, mfcc.sample_rate), 2)
-    return RawFeatures(name, speaker, compute_mfcc(samples, mfcc, _seed(name)), snr)
+    return RawFeatures(name, speaker, compute_mfcc(samples, mfcc, _seed(name, seed)), snr)
 
 
 def speaker_stats(raw: Iterable[RawFeatures]) -> dict[str, Float64]:
@@ -144,5 +146,5 @@ def _read_noise(path: Path | None, rate: int) -> Float32:
     return noise
 
 
-def _seed(name: str) -> int:
-    return zlib.crc32(name.encode("utf-8", "surrogateescape"))
+def _seed(name: str, seed: int) -> int:
+    return zlib.crc32(name.encode("utf-8", "surrogateescape"), seed)

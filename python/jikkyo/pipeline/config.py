@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from jikkyo.base.errors import InputError
 from jikkyo.base.resources import resource
+from jikkyo.base.settings import Settings
 from jikkyo.formats.documents import (
     check_version,
     did_you_mean,
@@ -69,9 +70,22 @@ def load_recipe(
         _forget_systems(merged, list(before - _entries(merged, "systems").keys()))
     merged.pop("extends", None)
     try:
-        return Recipe.model_validate(merged)
+        recipe = Recipe.model_validate(merged)
     except ValidationError as failure:
         raise _blame(failure, merged, layers, path) from None
+    return _seeded(recipe, recipe.seed)
+
+
+def _seeded(value: Any, seed: int) -> Any:
+    """Every group of settings that takes a `seed`, and was given none, gets the recipe's."""
+    if isinstance(value, dict):
+        return {name: _seeded(entry, seed) for name, entry in value.items()}
+    if not isinstance(value, Settings):
+        return value
+    changes = {name: _seeded(field, seed) for name, field in value}
+    if "seed" in changes and "seed" not in value.model_fields_set:
+        changes["seed"] = seed
+    return value.model_copy(update={k: v for k, v in changes.items() if v != getattr(value, k)})
 
 
 def _recipe_layers(path: Path, children: tuple[Path, ...]) -> list[_Layer]:

@@ -53,3 +53,4 @@ class SituationSettings(Settings):
     adaptation: bool = True  # best: fit the commentator's habits to each game
     minimum_risk: bool = True  # best: the most states and keywords right, not the likeliest path
     count_order: Literal["auto", "written", "reversed"] = "auto"
+    seed: int = Field(0, ge=0)  # best: for the damaged copies of texts that it learns from

@@ -61,8 +61,9 @@ def write_beds(recipe: Recipe, out: Path) -> None:
     """Three minutes of noise for each split. The test's is made of clips that no other has."""
     log.info("    %s", describe_noise(recipe))
     for number, split in enumerate(_SPLITS):
-        clips = crowd_clips(noise_recordings(recipe), split, seed=0)
-        seconds = islice(crowd_bed(clips, np.random.default_rng(number)), 1, 1 + _SECONDS)
+        clips = crowd_clips(noise_recordings(recipe), split, recipe.seed)
+        random = np.random.default_rng(number + len(_SPLITS) * recipe.seed)
+        seconds = islice(crowd_bed(clips, random), 1, 1 + _SECONDS)
         write_audio(out / f"{split}.flac", _LEVEL * np.concatenate([*seconds]), SAMPLE_RATE)
 
 
@@ -77,14 +78,14 @@ def conditions_of(experiment: Experiment, set_name: str) -> tuple[Condition, ...
 
 
 def extract_shard(
-    data: DataDir, mfcc: MfccSettings, condition: Condition, ark: Path
+    data: DataDir, mfcc: MfccSettings, condition: Condition, ark: Path, seed: int = 0
 ) -> dict[str, Float64]:
     """Write one shard's MFCCs to `ark`.
 
     Returns each speaker's statistics. What an interrupted run finished is kept.
     """
     if not ark.with_suffix(".utt").exists():  # which is written last
-        write_raw(ark, extract(data, mfcc, condition))
+        write_raw(ark, extract(data, mfcc, condition, seed))
     return speaker_stats(read_raw(ark))
 
 

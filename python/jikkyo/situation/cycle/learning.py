@@ -48,7 +48,7 @@ def _learn_classifiers(method: Best, examples: Sequence[Example]) -> BestParamet
         for example, (_, decision) in zip(examples, _true_path(method, examples), strict=True)
         if echo not in decision.tags[1:]
     )
-    generator = random.Random(0)
+    generator = random.Random(method.settings.seed)
     weighted: list[tuple[tuple[str, tuple[str, ...], bool], float]] = list(cases.items())
     weighted = generator.sample(weighted, min(len(weighted), _MOST_TEXTS))
     for (text, outcomes, is_excited), count in weighted[:_DAMAGED]:
