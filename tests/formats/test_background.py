@@ -14,7 +14,7 @@ from jikkyo.formats.background import (
     split_sentences,
     write_manuscripts,
 )
-from jikkyo.formats.roster import Player, name_terms, read_roster
+from jikkyo.formats.roster import Player, batting_order, name_terms, read_roster, write_roster
 
 RULE = "-" * 40
 BOOK = f"""{RULE}
@@ -97,6 +97,38 @@ def test_rosters(tmp_path, text):
     assert players == [Player("山田 太郎", "やまだ たろう"), Player("ロペス")]
     expected = {"山田 太郎": "やまだ たろう", "山田": "やまだ", "太郎": "たろう", "ロペス": None}
     assert name_terms(players) == expected
+
+
+LINEUP = "name,team,side,order\nAda Cole,Owls,Away,1\nBo Dunn,Owls,,2.0\nCy Egan,Elks,home,1\n"
+
+
+def test_a_lineup_is_read_and_written(tmp_path):
+    players = read_roster(write_files(tmp_path, {"a": LINEUP + "Di Fox,Elks,home,\n"}) / "a")
+    assert {n: p.name for n, p in batting_order(players, "away").items()} == {
+        1: "Ada Cole",
+        2: "Bo Dunn",
+    }
+    assert players[-1] == Player("Di Fox", None, "Elks", "home", None)
+    write_roster(tmp_path / "b", players)
+    assert read_roster(tmp_path / "b") == players
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("Di Fox,Elks,left,", "side of 'Di Fox' is 'left'"),
+        ("Di Fox,Elks,home,first", "order of 'Di Fox' is 'first'"),
+        ("Di Fox,,,3", "an order but no side"),
+        ("Ada Cole,,home,", "'Ada Cole' is home here and away on line 2"),
+        ("Di Fox,Owls,home,", "Owls is home here and away on line 2"),
+        ("Di Fox,Bees,home,", "the home team is Bees here and Elks on line 4"),
+        ("Di Fox,Owls,,2", "place 2 of away is 'Di Fox' here and 'Bo Dunn' on line 3"),
+        ("Cy Egan,Elks,home,2", "'Cy Egan' has place 2 here and 1 on line 4"),
+    ],
+)
+def test_a_roster_that_contradicts_itself_is_refused(tmp_path, row, cause):
+    with pytest.raises(InputError, match=f"a:5: .*{cause}"):
+        read_roster(write_files(tmp_path, {"a": LINEUP + row}) / "a")
 
 
 def test_a_roster_with_its_reading_in_kanji_is_refused(tmp_path):

@@ -2,9 +2,9 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -29,6 +29,15 @@ class Entry:
     inferred: tuple[str, ...] = ()  # those of `events` that were not heard, but must have happened
     details: tuple[str, ...] = ()  # finer names for the events, where the words give them
     arousal: float | None = None  # of the voice and the crowd, if measured: 0 is calm, 2 excited
+    people: Mapping[str, str | None] = field(default_factory=dict)  # by role, such as the batter
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, role: str) -> str | None:
+            """Each role is a field, as it is in JSON."""
+            if role not in self.__dict__.get("people", ()):
+                raise AttributeError(f"an entry has no field '{role}'")
+            return self.people[role]
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -41,7 +50,12 @@ class Entry:
             "state": dict(self.state),
             "inferred": list(self.inferred),
             "details": list(self.details),
+            **self.people,
         } | ({} if self.arousal is None else {"arousal": self.arousal})
+
+
+# No role may have one of these names. The last ones are added by `rescore` and `replay`.
+FIELDS = frozenset([*(each.name for each in fields(Entry)), "game", "utterance", "words", "pitch"])
 
 
 def emotion_at(arousal: float) -> str:
@@ -65,7 +79,10 @@ def read_timeline(path: Path) -> list[Entry]:
     for number, line in enumerate(read_lines(path, MAX_JSON_BYTES), 1):
         try:
             if line.strip():
-                entries.append(adapter.validate_json(line))
+                entry = adapter.validate_json(line)
+                others = (item for item in json.loads(line).items() if item[0] not in FIELDS)
+                people = {role: name for role, name in others if isinstance(name, str | None)}
+                entries.append(replace(entry, people=people))
         except ValidationError as error:
             problem = error.errors()[0]
             cause = " ".join([*map(str, problem["loc"][:1]), problem["msg"].lower()])
