@@ -11,7 +11,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from jikkyo.base.arrays import Float64, Int64
+from jikkyo.base.arrays import Bools, Float64, Int32, Int64
 from jikkyo.situation.readings import PathReader, Reading
 from jikkyo.situation.settings import Beams
 from jikkyo.situation.space import Space
@@ -24,6 +24,7 @@ _CODE_BITS = MEMORY_BITS + 23  # with the emotion in the lowest bit; a reading's
 _ACTION_BITS = 14
 _CODE_MASK, _ACTION_MASK = (1 << _CODE_BITS) - 1, (1 << _ACTION_BITS) - 1
 _MID_GAME = 0.1  # the chance that a recording starts in the middle of play
+_PLAIN = 0.9  # the posterior probability from which a report stands
 _SLACK = 6.0  # what a path outside the beam may yet gain from the words of its utterance
 
 
@@ -57,7 +58,7 @@ class Method(Protocol):
         gap: float | None,
         first: bool,
     ) -> Edges:
-        """Edges from each of `codes` through `steps[which]`."""
+        """Edges from each of `codes` through `steps[which]`. Tag 0 reports nothing."""
 
     def unheard(self, code: int, tag: int) -> tuple[str, ...]:
         """The events on an edge of `wait`."""
@@ -137,19 +138,22 @@ class Search:
     def decide(self, *, minimum_risk: bool = False) -> list[Decision]:
         """A path through the utterances pushed since the last decision.
 
-        It is the likeliest one, or the one that is expected to have the most states right.
+        It is the likeliest one, or the one that is expected to have the most states right. That
+        one may not leave out a plain report, though doing so might suit all the states after it.
         """
         scored = self.method.space.scored
         posteriors = self.trellis.posteriors()
         ends = np.cumsum([layers for _, layers in self._utterances]).tolist()
-        rightness, supports = {}, {}
+        rightness, supports, barred = {}, {}, {}
         for (readings, layers), end in zip(self._utterances[::-1], ends[::-1], strict=True):
             found = [next(posteriors) for _ in range(layers)]
             classes = scored[found[0][0] >> (MEMORY_BITS + 1)]
             rightness[end - 1] = np.bincount(classes, found[0][1])[classes]
             *_, tags, chances = found[-2]
             supports[end] = np.bincount(tags >> _ACTION_BITS, chances, len(readings))
-        codes, path_tags = self.trellis.trace(rightness if minimum_risk else None)
+            for back, (*_, tags, chances) in enumerate(found[:-1], 1):
+                barred[end - back] = _omissions(tags, chances)
+        codes, path_tags = self.trellis.trace(rightness if minimum_risk else None, barred)
         decisions = []
         for (readings, layers), end in zip(self._utterances, ends, strict=True):
             start = end - layers
@@ -176,3 +180,12 @@ class Search:
         odds = min(max(self.method.excitement(reading), -30), 30)
         surprise = math.log1p(math.exp(-odds if reading.emotion else odds))
         return np.asarray(reading.cost + surprise + self._switch[:, reading.emotion])
+
+
+def _omissions(tags: Int32, chances: Float64) -> Bools:
+    """The edges of a step that leave out a report which is all but certain, or change it."""
+    actions = np.where(tags < 0, 0, tags & _ACTION_MASK)
+    support = np.bincount(actions, chances)
+    if support[0] > 1 - _PLAIN:
+        return np.zeros(len(tags), np.bool_)
+    return np.asarray(actions != support.argmax() if support.max() >= _PLAIN else actions == 0)

@@ -10,11 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jikkyo.base.arrays import Float32, Float64, Int32, Int64
+from jikkyo.base.arrays import Bools, Float32, Float64, Int32, Int64
 from jikkyo.situation.settings import Beams
 
 _NEGLIGIBLE = 7.0  # under a beam, an edge this much worse than another into its node is dropped
 _TIE_BREAK = 0.12  # the worth of a nat beside a reward
+_BAR = 1e6  # more than any path can collect
 _TINY = 1e-300
 
 
@@ -80,10 +81,13 @@ class Trellis:
         self._first, self._first_costs, self._first_total = self.codes, self.best, self.total
         self.layers: list[_Layer] = []
 
-    def trace(self, rewards: Mapping[int, Float64] | None = None) -> tuple[list[int], list[int]]:
+    def trace(
+        self, rewards: Mapping[int, Float64] | None = None, barred: Mapping[int, Bools] = {}
+    ) -> tuple[list[int], list[int]]:
         """The best path: the code before the first layer and after each, and each edge's tag.
 
-        With `rewards` for the nodes of some layers, the best path is the one that collects most.
+        With `rewards` for the nodes of some layers, the best path is the one that collects most,
+        among those that take fewest of the edges that are `barred` in some layers.
         """
         backs = [layer.back for layer in self.layers]
         score = self.best
@@ -91,6 +95,7 @@ class Trellis:
             score = _TIE_BREAK * self._first_costs
             for number, layer in enumerate(self.layers):
                 reached = score[layer.source] + _TIE_BREAK * layer.cost
+                reached += _BAR * barred.get(number, False)
                 order = np.lexsort((reached, layer.target))
                 backs[number] = order[np.diff(layer.target[order], prepend=-1) > 0].astype(np.int32)
                 score = reached[backs[number]] - rewards.get(number, 0.0)

@@ -1,0 +1,23 @@
+"""The path with the most states right may not get there by leaving out what was plainly said."""
+
+from pathlib import Path
+
+from jikkyo.formats.games import Game, Row
+from jikkyo.situation.model import learn
+from jikkyo.situation.passes import TimedText, structure
+from jikkyo.sport.rules import parse_sport
+
+LAPS = """
+version: 1
+name: laps
+state: {laps: {max: 150}}
+events: {lap: {do: [laps += 1]}}
+languages: {en: {cues: [{event: lap, say: [across the line]}]}}
+"""
+
+
+def test_no_report_is_dropped_where_nothing_ever_confirms_the_state():
+    rows = tuple(Row(30 * n, 30 * n + 15, "across the line", ("lap",)) for n in range(150))
+    model = learn(parse_sport(LAPS), [Game("race", Path("race"), None, rows)] * 3)
+    entries = structure(model, [TimedText(row.text, row.start, row.end) for row in rows])
+    assert [entry.events for entry in entries] == [("lap",)] * 150
