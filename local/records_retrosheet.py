@@ -1,11 +1,13 @@
 """Retrosheet's event files (www.retrosheet.org/eventfile.htm), as baseball's events."""
 
+import itertools
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from jikkyo.base.errors import InputError
 from jikkyo.formats.plain_text import fold, split_lines
+from jikkyo.formats.roster import SIDES, Player
 from jikkyo.simulate.records import GameRecord, Play
 
 FORMAT = "a Retrosheet event file"
@@ -27,7 +29,7 @@ _PITCHES = {
 _AUTOMATIC = "VA"  # a ball or strike with no pitch, as for the clock or an intentional walk
 _LAST_PITCHES = "XYH"  # in play, or it hit the batter
 _NOT_PITCHES = "+*.123>NU"  # U is a pitch of unknown kind, and shows as a disagreement
-_OTHER_LINES = re.compile("version|info|start|sub|com|data|[blpr]adj|presadj")
+_OTHER_LINES = re.compile("version|info|com|data|[blp]adj|presadj")
 _SAFE = {
     r"S\d*": "single",
     r"(D|DGR)\d*": "double",
@@ -50,6 +52,13 @@ _BATTED_OUTS = {
     "B?P": "pop_out",
     "F": "fly_out",
 }
+_MOVES = {"SB": "stolen_base", "WP": "wild_pitch", "PB": "passed_ball", "BK": "balk"}
+_BASES = {"B": 0, "1": 1, "2": 2, "3": 3, "H": 4}
+_REACHES = {"double": 2, "triple": 3, "home_run": 4}
+_NUMBERS = ("batter_to", "first_to", "second_to", "third_to")  # by the base that a man starts from
+_HOME, _OUT = 4, -1
+
+_Ends = dict[int, int]  # for each man, the base that he starts from and the one that he ends at
 
 
 @dataclass
@@ -58,7 +67,9 @@ class _Outcome:
 
     batter: str | None = None  # the event that ends the turn
     runners: list[str] = field(default_factory=list)  # an event for each runner who is put out
-    runs: int = 0
+    ends: _Ends = field(default_factory=dict)  # those that the record gives or implies
+    aims: _Ends = field(default_factory=dict)  # of the men who are put out after the batter's play
+    move: str = "advance"  # what moved the runners, if the batter did not
     place: int = 0  # the position of the first fielder, if one is named
 
 
@@ -70,6 +81,11 @@ class _Game:
     first_side: str = "0"
     half: tuple[str, ...] = ()
     counted: int = 0  # pitches of this turn that earlier records gave
+    bases: set[int] = field(default_factory=set)
+    teams: dict[str, str] = field(default_factory=dict)
+    players: dict[str, Player] = field(default_factory=dict)  # by id
+    pitchers: dict[str, str] = field(default_factory=dict)  # by side
+    placed: set[int] = field(default_factory=set)  # automatic runners, for the next half
 
 
 def recognises(head: str) -> bool:
@@ -91,6 +107,12 @@ def read(text: str, path: Path) -> list[GameRecord]:
                 raise ValueError("a game must open with a line such as id,BOS201604110")
             elif kind == "play":
                 _add_play(games[-1], fields, number)
+            elif kind in ("start", "sub"):
+                _add_player(games[-1], fields, kind == "start")
+            elif kind == "radj":
+                _place_runner(games[-1], fields, number)
+            elif kind == "info" and fields[:1] in (["visteam"], ["hometeam"]):
+                games[-1].teams[str(int(fields[0] == "hometeam"))] = fields[-1]
             elif kind == "info" and fields == ["htbf", "true"]:  # the home team bats first
                 games[-1].first_side = "1"
             elif (kind or fields) and not _OTHER_LINES.fullmatch(kind):
@@ -100,13 +122,40 @@ def read(text: str, path: Path) -> list[GameRecord]:
     for game in games:
         if not game.plays:
             raise InputError(f"{game.id} has no plays. Is the file cut short?", path, game.line)
-    return [GameRecord(game.id, path, tuple(game.plays), CREDIT) for game in games]
+    return [
+        GameRecord(game.id, path, tuple(game.plays), CREDIT, tuple(game.players.values()))
+        for game in games
+    ]
+
+
+def _add_player(game: _Game, fields: list[str], starts: bool) -> None:
+    if len(fields) < 5 or fields[-3] not in ("0", "1") or not fields[-2].isdecimal():
+        return  # the plays can do without him
+    key, *name, side, place, position = fields
+    order = int(place[:2]) if starts else 0
+    ours = SIDES[side != game.first_side]
+    player = Player(", ".join(name), None, game.teams.get(side), ours, order or None)
+    if order or key not in game.players:
+        game.players[key] = player
+    if position == "1":
+        game.pitchers[side] = player.name
+
+
+def _place_runner(game: _Game, fields: list[str], line: int) -> None:
+    if fields[1:] not in (["1"], ["2"], ["3"]) or not game.plays:
+        raise ValueError("radj comes before an extra inning, with a runner and his base")
+    game.placed.add(int(fields[1]))
+    _add_move(game, Play("automatic_runner", line))
+
+
+def _add_move(game: _Game, move: Play) -> None:
+    game.plays[-1] = replace(game.plays[-1], moves=(*game.plays[-1].moves, move))
 
 
 def _add_play(game: _Game, fields: list[str], line: int) -> None:
     if len(fields) != 6:
         raise ValueError("a play has six fields: inning, side, batter, count, pitches and event")
-    inning, side, _, count, codes, description = fields
+    inning, side, batter, count, codes, description = fields
     if not re.fullmatch(r"[1-9][0-9]?,[01],([0-9]{1,2}|\?\?|)", f"{inning},{side},{count}"):
         raise ValueError("a play's inning is from 1 to 99, its side 0 or 1, its count two digits")
     if len(description) > _LONGEST_EVENT:
@@ -115,12 +164,20 @@ def _add_play(game: _Game, fields: list[str], line: int) -> None:
         raise ValueError(f"'{min(strange)}' is not a pitch code")
     if game.half != (inning, side):  # a runner made the third out in the middle of a turn
         game.half, game.counted = (inning, side), 0
+        game.bases = set()
+    game.bases, game.placed = game.bases | game.placed, set()
     pitches = [code for code in codes if code not in _NOT_PITCHES]
     outcome = _outcome(description)
     plays = _pitch_plays(pitches[game.counted :], outcome.batter)
     thrown = len(plays)
     plays += [Play(event) for event in outcome.runners]
     game.counted = 0 if outcome.batter else max(game.counted, len(pitches))
+
+    stages = _stages(game.bases, outcome)
+    runs = sum(end == _HOME for stage in stages for end in stage.values())
+    name = game.players[batter].name if batter in game.players else None
+    people = {"batter": name, "pitcher": game.pitchers.get(str(1 - int(side)))}
+    first = thrown - bool(outcome.batter)  # the play of the first stage
 
     where: dict[str, int | str] = {
         "inning": int(inning),
@@ -135,8 +192,74 @@ def _add_play(game: _Game, fields: list[str], line: int) -> None:
             before["balls"], before["strikes"] = divmod(int(count), 10)
         facts = {"runs": 0}
         if index == max(thrown - 1, 0):
-            facts = {"runs": outcome.runs} | ({"place": outcome.place} if outcome.place else {})
-        game.plays.append(replace(play, line=line, before=before, facts=facts))
+            facts = {"runs": runs} | ({"place": outcome.place} if outcome.place else {})
+        numbers = _numbers(stages[index - first]) if index >= first else None
+        game.plays.append(
+            replace(play, line=line, before=before, facts=facts, numbers=numbers, people=people)
+        )
+    for stage in stages[len(plays) - first :] if game.plays else ():
+        _add_move(game, Play(outcome.move, line, numbers=_numbers(stage), people=people))
+    if stages:
+        game.bases = {end for end in stages[-1].values() if 0 < end < _HOME}
+
+
+def _numbers(ends: _Ends) -> dict[str, int]:
+    numbers = {name: ends.get(start, 0) for start, name in enumerate(_NUMBERS)}
+    return numbers | {"runs": list(ends.values()).count(_HOME)}
+
+
+def _stages(bases: set[int], outcome: _Outcome) -> list[_Ends]:
+    """A record's advances, divided among the batter's play, each runner's out, and a move."""
+    staying = {base: base for base in bases}
+    if outcome.batter:
+        staying[0] = _REACHES.get(outcome.batter, 1)
+    final = _forced(staying | {s: end for s, end in outcome.ends.items() if s in staying})
+    doomed = [start for start in outcome.aims if start in staying]
+    stages, where = [], staying  # where each man is, by the base that he started from
+
+    def reach(ends: _Ends) -> None:
+        nonlocal where
+        stages.append({where[s]: end for s, end in ends.items() if 0 <= where[s] < _HOME})
+        where = ends
+
+    if outcome.batter:
+        where = staying | {0: 0}
+        if outcome.batter == "strikeout":
+            reach(staying | {0: _OUT})
+        elif outcome.batter in ("walk", "intentional_walk"):
+            reach(_forced(staying))
+        else:
+            reach(_before_the_outs(final, {start: outcome.aims[start] for start in doomed}))
+    for count in range(1, len(outcome.runners) + 1):
+        is_last = count == len(outcome.runners)
+        reach(final if is_last else where | dict.fromkeys(doomed[:count], _OUT))
+    if where != final:
+        reach(final)
+    return stages
+
+
+def _forced(ends: _Ends) -> _Ends:
+    """A runner whom the record does not mention makes room for the man behind."""
+    ends, behind = dict(ends), 0
+    for start in sorted(ends):
+        if ends[start] != _OUT:
+            ends[start] = behind = min(max(ends[start], behind + 1), _HOME)
+    return ends
+
+
+def _before_the_outs(final: _Ends, aims: _Ends) -> _Ends:
+    """The rules put a runner out after the hit, so until then he needs a base to stand on."""
+    for slack in itertools.product((1, 0, 2, 3), repeat=len(aims)):
+        held = {s: min(aim - less, 3) for (s, aim), less in zip(aims.items(), slack, strict=True)}
+        ends = final | held
+        if all(end >= max(start, 1) for start, end in held.items()) and _forced(ends) == ends:
+            return ends
+    # There is none, so the men behind him take their last bases while he is put out.
+    ends, ahead = final | dict.fromkeys(aims, 3), _HOME + 1
+    for start in sorted(ends, reverse=True):
+        if ends[start] != _OUT and (ends[start] < _HOME or ahead <= _HOME):
+            ends[start] = ahead = max(min(ends[start], ahead - 1), 1)
+    return ends
 
 
 def _pitch_plays(codes: list[str], ending: str | None) -> list[Play]:
@@ -167,20 +290,24 @@ def _outcome(description: str) -> _Outcome:
     if not all(advances):
         raise ValueError(f"cannot read the runners' advances in '{description[:40]}'")
     put_out = {m[1]: m[2] == "X" and _is_put_out(m[4]) for m in advances if m}
-    scored = {m[1] for m in advances if m and m[3] == "H" and not put_out[m[1]]}
+    aims = {_BASES[m[1]]: _BASES[m[3]] for m in advances if m}
     place = re.match(r"(?:[SDTE]|HR?|FC|DGR)?([1-9])", first)
     outcome = _Outcome(place=int(place[1]) if place else 0)
-    extra_outs = sum(put_out.values())
+    caught = {_BASES[runner] for runner, is_out in put_out.items() if is_out}
+    outcome.aims = {start: aims[start] for start in sorted(caught, reverse=True)}
+    extra_outs = len(caught)
 
     if safe := next((event for form, event in _SAFE.items() if re.fullmatch(form, first)), None):
         outcome.batter = safe
-        scored |= {"B"} if safe == "home_run" else set()
         if safe == "fielders_choice" and extra_outs:
             outcome.batter, extra_outs = _batted_out(extra_outs, modifiers), 0
+            outcome.aims = {}
     elif re.fullmatch(r"K\d*", first):
         reached = "B" in put_out and not put_out["B"]
         outcome.batter = "dropped_third_strike" if reached else "strikeout"
         extra_outs -= put_out.get("B", False)
+        outcome.ends[0] = _OUT
+        outcome.aims.pop(0, None)
     elif first in ("W", "I", "IW"):
         outcome.batter = "walk" if first == "W" else "intentional_walk"
     elif first and (fielded := _FIELDED.fullmatch(first)):
@@ -188,17 +315,23 @@ def _outcome(description: str) -> _Outcome:
         out |= {"B"} if fielded[2] and "E" not in fielded[2] else set()
         out = {runner for runner in out | set(put_out) if put_out.get(runner, True)}
         outcome.batter, extra_outs = _batted_out(len(out), modifiers), 0
+        outcome.ends, outcome.aims = dict.fromkeys(map(_BASES.__getitem__, out), _OUT), {}
     else:
         second = basic
 
     for part in re.split("[;+]", second) if second or not outcome.batter else ():
         if not _RUNNING.fullmatch(part):
             raise ValueError(f"cannot read the event '{description[:40]}'")
-        scored |= {"3"} if part.startswith("SBH") else set()
-        if part.startswith(("CS", "PO")) and _is_put_out(part):
-            outcome.runners.append("pickoff" if part.startswith("PO") else "caught_stealing")
+        outcome.move = _MOVES.get(part[:2], outcome.move)
+        if running := re.match(r"(SB|CS|POCS|PO)([123H])", part):
+            aim = _BASES[running[2]]
+            start = aim if running[1] == "PO" else aim - 1
+            outcome.ends[start] = aim
+            if running[1] != "SB" and _is_put_out(part):
+                outcome.runners.append("pickoff" if part.startswith("PO") else "caught_stealing")
+                outcome.ends[start], outcome.aims[start] = _OUT, aim
     outcome.runners += ["runner_out"] * extra_outs
-    outcome.runs = len(scored)
+    outcome.ends |= aims | dict.fromkeys(caught, _OUT)
     return outcome
 
 

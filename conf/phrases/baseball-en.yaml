@@ -1,7 +1,7 @@
 # English radio commentary on baseball, for `simulate --phrases`. docs/simulation.md explains the
 # notation. In each list under `phrases`, the 2nd, 7th, 12th... phrasing is for test alone, and the
 # 3rd, 8th, 13th... for dev alone. Do not write cues for a rules file from this one.
-version: 1
+version: 2
 language: en
 teams: [Boston, Chicago, Detroit, Houston, Seattle, Atlanta]
 
@@ -11,20 +11,15 @@ cast:
   catcher: {home: half == top, first: 8}
   fielder: {home: half == top, first: 1, last: 7, random: true}
 
-# Worked out in this order after each play. A record's own `place` and `runs` take precedence.
+# Worked out in this order after each play. A record's own `place` takes precedence.
 memory:
-  turn_ended: new_turn and not is_runner_out
-  outs_made: outs_called - was_outs
+  turn_ended: batter_to != 0
   place: >-
     7 + luck % 3 if is_fly_out or is_sacrifice_fly or is_single or is_double or is_triple
     or is_home_run else 3 + luck % 4
-  runs: >-
-    runners + 1 if is_home_run else runners if is_triple else max(runners - 1, 0) if is_double
-    else 1 if is_sacrifice_fly or (turn_ended and runners == 3 and not outs_made) else 0
-  runners: 0 if at_break else max(0, min(3, runners + turn_ended - outs_made - runs))
-  away_runs: away_runs + (runs if was_half == top else 0)
-  home_runs: home_runs + (runs if was_half == bottom else 0)
-  lead: abs(home_runs - away_runs)
+  away_runs: away  # in a phrasing, {away} is the team
+  home_runs: home
+  occupied: first + 2 * second + 4 * third
   fouls: fouls + 1 if is_foul else 0
   started: 1
 odds:
@@ -33,13 +28,11 @@ odds:
   triple_play: 700 * (runners > 1)
   runner_out: 230 * (runners > 0)
   sacrifice_bunt: 250 * (runners > 0 and outs < 2)
-  sacrifice_fly: 500 * (runners > 1 and outs < 2)
+  sacrifice_fly: 500 * (third and outs < 2)
   fielders_choice: 100 * (runners > 0)
   intentional_walk: 100 * (runners > 0)
 may_stop: new_turn
-game_over: >-
-  inning > 12 or (inning >= 9 and half == bottom and home_runs > away_runs)
-  or (inning > 9 and half == top and at_break and lead > 0)
+game_over: over or inning > 12
 slips: [balls, strikes]
 recalls:
   last: {when: turn_ended}
@@ -73,10 +66,18 @@ script:
     - {say: corrected_count, when: not new_turn, chance: 0.035}
     - {say: count_call, when: not new_turn, chance: 0.5, join: 0.4}
     - {say: outs_call, when: outs_made > 0 and not at_break, chance: 0.7, join: 0.4}
+    - {say: runners_call, when: (advanced or batter_to > 0) and runners, chance: 0.6, join: 0.4}
     - {say: celebration, when: is_home_run or (runs > 0 and luck < 500), lively: true}
     - {say: reaction, when: turn_ended, chance: 0.2, voice: analyst, gap: [0.1, 0.6]}
     - {say: side_retired, when: at_break, chance: 0.9, join: 0.3}
     - {say: score, when: at_break, chance: 0.6}
+  moves:
+    - {move: stolen_base, say: steal, when: not new_turn and first and not second, chance: 0.03, then: &moved [
+        {say: scoring, when: runs > 0}, {say: runners_call, when: runners, chance: 0.6, join: 0.4}]}
+    - {move: wild_pitch, say: loose_ball, when: is_ball and not new_turn, chance: 0.015, then: *moved}
+    - {move: passed_ball, say: loose_ball, chance: 0, then: *moved}
+    - {move: balk, say: balk, when: not new_turn, chance: 0.001, then: *moved}
+    - {move: advance, say: extra_base, chance: 0, then: *moved}
   excitement:
     - {when: is_home_run or is_triple or runs > 0}
     - {when: is_double or is_double_play or is_triple_play, chance: 0.85}
@@ -93,7 +94,8 @@ tables:
   side: {top: top, bottom: bottom}
   nth: {1: first, 2: second, 3: third, 4: fourth, 5: fifth, 6: sixth, 7: seventh, 8: eighth, 9: ninth,
         10: tenth, 11: eleventh, 12: twelfth}
-  bases: {0: (bases empty|nobody on), 1: a runner at (first|first|second), 2: runners at first and (second|third), 3: bases loaded}
+  bases: {0: (bases empty|nobody on), 1: a runner at first, 2: a runner at second, 3: runners at first and second,
+          4: a runner at third, 5: runners at (first and third|the corners), 6: runners at second and third, 7: bases loaded}
   place: {1: the mound, 2: the plate, 3: first, 4: second, 5: third, 6: short, 7: left, 8: center, 9: right}
 
 words:
@@ -146,10 +148,10 @@ phrases:
     {batter} {own/result} the first time
     He hits the ball hard to all fields
   situation: |
-    {gone:outs}, {bases:runners}
-    {bases:runners} with {gone:outs}
+    {gone:outs}, {bases:occupied}
+    {bases:occupied} with {gone:outs}
     We are in the {nth:inning}, and {score_line}
-    {bases:runners} for {batter}
+    {bases:occupied} for {batter}
   throw_over: |
     A throw to first, and the runner is back
     He steps off and looks the runner back
@@ -325,6 +327,29 @@ phrases:
     They get the runner, he is thrown out
   caught_stealing: ["The runner goes, the throw, and he is caught stealing"]
   pickoff: ["A quick throw, and they picked him off"]
+  runners_call: |
+    So it is {bases:occupied}
+    That makes it {bases:occupied}
+    Now {bases:occupied}
+    {batter_team} in business, {bases:occupied}
+    And we have {bases:occupied}
+  steal: |
+    The runner goes, and he is safe, a stolen base
+    Off and running, the throw is late, he swipes the bag
+    He takes off, slides, and he has it stolen
+    A good jump, and that is a steal
+  loose_ball: |
+    That one gets away from {catcher}, and the runner moves up
+    To the backstop, and they advance
+    It skips past {catcher}, an extra base on that
+  balk: |
+    And the umpire calls a balk
+    A flinch from {pitcher}, that is a balk
+    Balk, everyone moves up
+  extra_base: |
+    The throw gets away, and the runner moves up
+    He takes the extra base
+    No throw, and the runner advances
   scoring: |
     That brings in {runs}, and {score_line}
     {batter_team} gets {runs} on the play

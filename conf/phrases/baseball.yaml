@@ -1,7 +1,7 @@
 # Japanese radio commentary on baseball. docs/simulation.md explains the notation.
 # In each list under `phrases`, the 2nd, 7th, 12th... phrasing is for test alone, and the 3rd,
 # 8th, 13th... for dev alone. Do not write cues for a rules file from this one.
-version: 1
+version: 2
 language: ja
 teams: [阪神, 広島, 中日, 巨人, ヤクルト, 横浜]
 readings:
@@ -27,21 +27,16 @@ cast:
   catcher: {home: half == top, first: 8}
   fielder: {home: half == top, first: 1, last: 7, random: true}
 
-# Worked out in this order after each play. A record's own `place` and `runs` take precedence.
+# Worked out in this order after each play. A record's own `place` takes precedence.
 memory:
   strikes_first: 0  # 1 gives the order of the count that was usual until about 2010
-  turn_ended: new_turn and not is_runner_out
-  outs_made: outs_called - was_outs
+  turn_ended: batter_to != 0
   place: >-
     7 + luck % 3 if is_fly_out or is_sacrifice_fly or is_single or is_double or is_triple
     or is_home_run else 3 + luck % 4
-  runs: >-
-    runners + 1 if is_home_run else runners if is_triple else max(runners - 1, 0) if is_double
-    else 1 if is_sacrifice_fly or (turn_ended and runners == 3 and not outs_made) else 0
-  runners: 0 if at_break else max(0, min(3, runners + turn_ended - outs_made - runs))
-  away_runs: away_runs + (runs if was_half == top else 0)
-  home_runs: home_runs + (runs if was_half == bottom else 0)
-  lead: abs(home_runs - away_runs)
+  away_runs: away  # in a phrasing, {away} is the team
+  home_runs: home
+  occupied: first + 2 * second + 4 * third
   fouls: fouls + 1 if is_foul else 0
   started: 1
 odds:
@@ -50,13 +45,11 @@ odds:
   triple_play: 700 * (runners > 1)
   runner_out: 230 * (runners > 0)
   sacrifice_bunt: 250 * (runners > 0 and outs < 2)
-  sacrifice_fly: 500 * (runners > 1 and outs < 2)
+  sacrifice_fly: 500 * (third and outs < 2)
   fielders_choice: 100 * (runners > 0)
   intentional_walk: 100 * (runners > 0)
 may_stop: new_turn
-game_over: >-
-  inning > 12 or (inning >= 9 and half == bottom and home_runs > away_runs)
-  or (inning > 9 and half == top and at_break and lead > 0)
+game_over: over or inning > 12
 slips: [balls, strikes]
 recalls:
   last: {when: turn_ended}
@@ -93,11 +86,19 @@ script:
     - {say: corrected_count, when: not new_turn, chance: 0.035}
     - {say: count_call, when: not new_turn, chance: 0.5, join: 0.4}
     - {say: outs_call, when: outs_made > 0 and not at_break, chance: 0.7, join: 0.4}
+    - {say: runners_call, when: (advanced or batter_to > 0) and runners, chance: 0.6, join: 0.4}
     - {say: celebration, when: is_home_run or (runs > 0 and luck < 500), lively: true}
     - {say: reaction, when: turn_ended, chance: 0.2, voice: analyst, gap: [0.1, 0.6]}
     - {say: pitch_remark, when: not new_turn, chance: 0.04, voice: analyst, gap: [0.1, 0.5]}
     - {say: side_retired, when: at_break, chance: 0.9, join: 0.3}
     - {say: score, when: at_break, chance: 0.6}
+  moves:
+    - {move: stolen_base, say: steal, when: not new_turn and first and not second, chance: 0.03, then: &moved [
+        {say: scoring, when: runs > 0}, {say: runners_call, when: runners, chance: 0.6, join: 0.4}]}
+    - {move: wild_pitch, say: loose_ball, when: is_ball and not new_turn, chance: 0.015, then: *moved}
+    - {move: passed_ball, say: loose_ball, chance: 0, then: *moved}
+    - {move: balk, say: balk, when: not new_turn, chance: 0.001, then: *moved}
+    - {move: advance, say: extra_base, chance: 0, then: *moved}
   excitement:
     - {when: is_home_run or is_triple or runs > 0}
     - {when: is_double or is_double_play or is_triple_play, chance: 0.85}
@@ -111,7 +112,8 @@ tables:
   some: {1: ワン, 2: ツー, 3: スリー}
   things: {1: 一つ, 2: 二つ, 3: 三つ}
   side: {top: 表, bottom: 裏}
-  bases: {0: ランナー(なし|ありません), 1: ランナー(一塁|一塁|二塁), 2: ランナー(一塁二塁|一塁三塁|二塁三塁), 3: 満塁}
+  bases: {0: ランナー(なし|ありません), 1: ランナー一塁, 2: ランナー二塁, 3: ランナー一塁二塁, 4: ランナー三塁,
+          5: ランナー一塁三塁, 6: ランナー二塁三塁, 7: 満塁}
   position: {1: ピッチャー, 2: キャッチャー, 3: ファースト, 4: セカンド, 5: サード, 6: ショート, 7: レフト, 8: センター, 9: ライト}
   hole: {7: (三遊間|三塁線), 8: 二遊間, 9: (一二塁間|一塁線)}
   alley: {7: (左中間|レフト線), 8: (左中間|右中間), 9: (右中間|ライト線)}
@@ -224,7 +226,7 @@ phrases:
     次は{batter}、ゆっくりと足場をならします
     打席には{batter}
     {batter}が打席に入ります
-    {out_count}{bases:runners}で、{batter}を迎えます
+    {out_count}{bases:occupied}で、{batter}を迎えます
     {out_count}となって、{batter}の登場です
     代わってバッター{batter}、{out_count}
   batter_history: |
@@ -243,9 +245,9 @@ phrases:
     空振りが少なく、ボール球には手を出しません
     打率は2割{few}分{few}厘
   situation: |
-    {out_count}、{bases:runners}
-    場面は{out_count}で{bases:runners}
-    {bases:runners}、アウトカウントは{things:outs}
+    {out_count}、{bases:occupied}
+    場面は{out_count}で{bases:occupied}
+    {bases:occupied}、アウトカウントは{things:outs}
     {inning}回の{side:half}、{out_count}です
     得点は{score_line}
     {batter_team}の攻撃、{out_count}、バッターは{batter}
@@ -624,6 +626,29 @@ phrases:
     牽制、ランナー戻れない、タッチアウト
     誘い出されました、牽制でアウト
     逆をつかれた、牽制球、アウトです
+  runners_call: |
+    これで{bases:occupied}
+    {bases:occupied}と変わりました
+    {batter_team}、{bases:occupied}です
+    {bases:occupied}になりました
+    {bases:occupied}、{batter_team}のチャンスです
+  steal: |
+    ランナー走った、セーフ、盗塁成功
+    スタートを切った、送球は間に合いません、盗みました
+    ランナースタート、滑り込んでセーフ
+    いいスタートでした、盗塁を決めました
+  loose_ball: |
+    {catcher}が後ろにそらした、ランナー進みます
+    あっと、はじいた、この間にランナーは次の塁へ
+    バッテリーエラーで、ランナーが進みました
+  balk: |
+    ここでボークです
+    {pitcher}、ボークを取られました
+    審判がボークを宣告しました
+  extra_base: |
+    送球がそれる間に、ランナー進みます
+    ランナーは一つ先の塁へ
+    すきを見て、ランナーが進みました
   scoring: |
     ランナーが返って、{batter_team}、{runs}点
     ホームを踏みました、この一打で{runs}点です
@@ -675,9 +700,9 @@ phrases:
     アウトカウントは{things:outs}になりました
     {out_count}を取りました、{pitcher}
     これで{out_count}
-    {out_count}、{bases:runners}
+    {out_count}、{bases:occupied}
     {out_count}です
-    {bases:runners}で{out_count}に変わります
+    {bases:occupied}で{out_count}に変わります
     {things:outs}目のアウトです
   side_retired: |
     スリーアウト、チェンジ

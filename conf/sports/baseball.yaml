@@ -1,4 +1,4 @@
-# Baseball: the count, the outs and the inning. docs/rules.md explains the language.
+# Baseball: the count, the outs and the inning, then the scoreboard. docs/rules.md explains the language.
 version: 2
 name: baseball
 
@@ -498,3 +498,165 @@ languages:
               walks (to|back|off|around|out), (the|these|home) fans, double (switch|header|steal), double play (depth|ball),
               hit and run, pickoff attempt,
               "{past} [his] (last|first time|earlier|yesterday|twice|back in|in the {nth})"]
+
+# Runners, runs and who is playing. They follow from the events above, in a search of their own.
+scoreboard:
+  state:
+    first: {max: 1}
+    second: {max: 1}
+    third: {max: 1}
+    away: {max: 99}
+    home: {max: 99}
+    tiebreak: {max: 1, hidden: true}  # this game's extra innings begin with a runner on
+
+  # Where the play leaves each man: on base 1, 2 or 3, home (4) or out (-1).
+  numbers:
+    third_to: {min: -1, max: 4, when: third, usual: 3}
+    second_to: {min: -1, max: 4, when: second, usual: 2}
+    first_to: {min: -1, max: 4, when: first, usual: 1}
+    batter_to: {min: -1, max: 4}
+    too_late: {max: 1, when: at_break and batter_to and crossed, usual: {1: 99, 0: 1}}  # the third out came first
+    runs: {max: 4, usual: 0 if too_late else crossed}
+
+  derived:
+    runners: first + second + third
+    batting: half == bottom
+    lead: home - away
+    leader: home > away
+    leading: max(home, away)
+    trailing: min(home, away)
+    last_half: inning >= 9 and half == bottom
+    over: (last_half and lead > 0) or (inning > 9 and half == top and at_break and lead != 0)
+    two_out: was_outs == 2  # so the runners go on contact
+    crossed: (third_to == 4) + (second_to == 4) + (first_to == 4) + (batter_to == 4)
+    put_out: (third_to < 0) + (second_to < 0) + (first_to < 0) + (batter_to < 0)
+    outs_made: (3 if half != was_half else outs) - was_outs
+    ahead_of_second: third_to if 0 < third_to < 4 else 5
+    ahead_of_first: second_to if 0 < second_to < 4 else ahead_of_second
+    ahead_of_batter: first_to if 0 < first_to < 4 else ahead_of_first
+    advanced: third_to == 4 or second_to > 2 or first_to > 1
+    same_bases: first == was_first and second == was_second and third == was_third
+    extra_inning: inning > 9 and at_break and not runners and (half == bottom or lead == 0)
+
+  # Each out is someone's, and nobody catches up with the man ahead.
+  possible: >-
+    put_out == outs_made and second_to < ahead_of_second and first_to < ahead_of_first
+    and batter_to < ahead_of_batter
+  do:
+    - if: runs
+      then:
+        # The winning run ends the game, unless the ball has left the park.
+        - if: was_last_half and lead <= 0 and batter_to != 4
+          then: ["runs = min(runs, 1 - lead)"]
+        - {if: was_batting, then: [home += runs], else: [away += runs]}
+    - if: half == was_half and inning == was_inning
+      then:
+        - first = batter_to == 1 or first_to == 1
+        - second = batter_to == 2 or first_to == 2 or second_to == 2
+        - third = batter_to == 3 or first_to == 3 or second_to == 3 or third_to == 3
+      else: [first = 0, second = 0, third = 0]
+
+  # Shares are roughly those of the major leagues.
+  plays:
+    strikeout: {batter_to: -1}
+    walk: &forced
+      third_to: 4 if first and second else 3
+      second_to: 3 if first else 2
+      first_to: 2
+      batter_to: 1
+    intentional_walk: *forced
+    hit_by_pitch: *forced
+    single:
+      third_to: {4: 98, 3: 2}
+      second_to: {4: 80 if two_out else 45, 3: 18 if two_out else 51, 2: 3}
+      first_to: {2: 68, 3: 30, 4: 2}
+      batter_to: {1: 94, 2: 5, 3: 1}
+    double:
+      third_to: 4
+      second_to: {4: 98, 3: 2}
+      first_to: {3: 42 if two_out else 66, 4: 58 if two_out else 34}
+      batter_to: {2: 192, 3: 7, 4: 1}
+    triple: {third_to: 4, second_to: 4, first_to: 4, batter_to: {3: 97, 4: 3}}
+    home_run: {third_to: 4, second_to: 4, first_to: 4, batter_to: 4}
+    error: &scramble
+      third_to: {4: 85, 3: 15}
+      second_to: {3: 50, 4: 38, 2: 12}
+      first_to: {2: 64, 3: 28, 4: 8}
+      batter_to: {1: 160, 2: 35, 3: 4, 4: 1}
+    fielders_choice: *scramble
+    dropped_third_strike:
+      third_to: {3: 60, 4: 40}
+      second_to: {3: 75, 2: 20, 4: 5}
+      first_to: {2: 90, 3: 10}
+      batter_to: {1: 96, 2: 4}
+    ground_out:
+      third_to: {4: 50, 3: 42, -1: 8}
+      second_to: {3: 72, 2: 22, 4: 1, -1: 5}
+      first_to: {2: 50, 3: 2, 4: 1, -1: 47}
+      batter_to: {-1: 50, 1: 47, 2: 2, 3: 1}
+    sacrifice_bunt:
+      third_to: {4: 60, 3: 37, -1: 3}
+      second_to: {3: 93, 2: 1, 4: 1, -1: 5}
+      first_to: {2: 92, 3: 2, -1: 6}
+      batter_to: {-1: 60, 1: 38, 2: 2}
+    fly_out:  # with a run, it is mostly called a sacrifice fly
+      third_to: {3: 60, 4: 40}
+      second_to: {2: 72, 3: 27, 4: 1}
+      first_to: {1: 96, 2: 4}
+      batter_to: -1
+    sacrifice_fly:
+      third_to: {4: 99, 3: 1}
+      second_to: {2: 62, 3: 36, 4: 2}
+      first_to: {1: 88, 2: 11, 3: 1}
+      batter_to: -1
+    line_out: &caught
+      third_to: {3: 92, 4: 8}
+      second_to: {2: 90, 3: 10}
+      first_to: {1: 98, 2: 2}
+      batter_to: -1
+    pop_out: *caught
+    foul_out: *caught
+    double_play: &several
+      third_to: {4: 50, 3: 20, -1: 30}
+      second_to: {3: 50, 2: 15, 4: 1, -1: 34}
+      first_to: {2: 10, 1: 5, 3: 1, -1: 84}
+      batter_to: {-1: 90, 1: 9, 2: 1}
+    triple_play: *several
+    runner_out:
+      third_to: {3: 55, 4: 5, -1: 40}
+      second_to: {2: 45, 3: 24, 4: 1, -1: 30}
+      first_to: {1: 38, 2: 20, 3: 2, -1: 40}
+
+  moves:
+    stolen_base:
+      when: runners
+      possible: advanced
+      numbers: {third_to: {3: 93, 4: 7}, second_to: {2: 45, 3: 50, 4: 5}, first_to: {1: 20, 2: 74, 3: 6}}
+    wild_pitch: &loose_ball
+      when: runners
+      possible: advanced
+      numbers: {third_to: {4: 70, 3: 30}, second_to: {3: 92, 2: 5, 4: 3}, first_to: {2: 90, 1: 6, 3: 4}}
+    passed_ball: *loose_ball
+    balk: {when: runners, numbers: {third_to: 4, second_to: 3, first_to: 2}}
+    advance:  # on an error, on a throw, or unopposed
+      when: runners
+      possible: advanced
+      numbers: {third_to: {3: 55, 4: 45}, second_to: {2: 30, 3: 58, 4: 12}, first_to: {1: 18, 2: 66, 3: 14, 4: 2}}
+      unheard: 4
+    automatic_runner:
+      when: extra_inning
+      do: [second = 1, tiebreak = 1]
+      unheard: 95 if tiebreak else 10
+
+  # Where the runners are nearly always given once they have moved, silence means that they have not.
+  remarks:
+    - {when: not at_break and advanced and not same_bases, chance: 0.8}
+    - {when: not at_break and advanced, chance: 0.6}
+    - {when: not at_break and not same_bases, chance: 0.6}
+    - {when: not at_break, chance: 0.3}
+
+  roles:
+    batter: {home: half == bottom, places: 9, next: new_turn, missed: on_base}
+    pitcher: {home: half == top}
+
+  page: {period: inning, totals: [away, home], diamond: [first, second, third]}

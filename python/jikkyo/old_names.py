@@ -110,7 +110,7 @@ NAMES = {
     "acoustic.corpus.Corpus": "acoustic.corpus.TrainingSet",
     "acoustic.feature_transform.FrontEnd": "acoustic.feature_transform.FeatureTransform",
     "acoustic.mixtures.Arcs": "acoustic.mixtures.TransitionArcs",
-    "broadcast.plays.Play": "broadcast.plays.TimelinePlay",
+    "broadcast.plays.Play": "sport.plays.TimelinePlay",
     "broadcast.speech.crowd.Crowd": "broadcast.speech.crowd.CrowdModel",
     "broadcast.speech.detection.Detector": "broadcast.speech.detection.SpeechDetector",
     "broadcast.speech.shouts.Background": "broadcast.speech.shouts.RecordingCepstra",

@@ -64,7 +64,7 @@ def test_pools_that_multiply_without_bound_are_refused():
         ("[well played]", '["{server_point}"]', "without end", None),
         ("  let: [let]\n", "", "nothing announces 'let'", 8),
         ("[Red, Blue]", "[Red]", "two teams", 3),
-        ("version: 1", "version: 2", "version", 1),
+        ("version: 1", "version: 3", "version", 1),
     ],
 )
 def test_mistakes_are_named_with_their_line(tmp_path, old, new, message, line):

@@ -1,5 +1,9 @@
+import csv
 import json
+import subprocess
+import sys
 from collections import Counter
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -79,6 +83,9 @@ def test_the_command_counts_an_interrupted_turn_once(jikkyo, tmp_path):
     result = jikkyo("replay", path, "--sport", "baseball")
     entries = [json.loads(line) for line in result.stdout.splitlines()]
     assert result.exit_code == 0 and "1 of 1 games" in result.stderr
+    steal = entries.pop(9)
+    assert (steal["pitch"], steal["events"], steal["details"]) == (False, [], ["stolen_base"])
+    assert (steal["state"]["first"], steal["state"]["second"]) == (0, 1)
     assert len(entries) == 14 and all(e["pitch"] and e["game"] == "XXX202004010" for e in entries)
     assert entries[10]["events"] == ["strike"] and entries[10]["state"]["outs"] == 1
     assert entries[11]["state"] == {
@@ -87,8 +94,46 @@ def test_the_command_counts_an_interrupted_turn_once(jikkyo, tmp_path):
         "outs": 0,
         "inning": 1,
         "half": "bottom",
-    }
+    } | dict.fromkeys(("first", "second", "third", "away", "home"), 0)
     assert not {"start", "end", "text"} & set(entries[0])
+
+
+def scoreboards(*plays, inning="1,0"):
+    lines = (play if play.startswith("radj") else f"play,{inning},x,??,{play}" for play in plays)
+    result = replay(BASEBALL, READER.read("\n".join(["id,G", *lines]), "g")[0])
+    assert not result.disagreements
+    boards = (BASEBALL.scoreboard.describe(step.board).values() for step in result.steps)
+    return [(s.play.event, "".join(map(str, b))) for s, b in zip(result.steps, boards, strict=True)]
+
+
+@pytest.mark.parametrize(
+    ("play", "expected"),  # with men on first and third: the bases, then the two scores
+    [
+        ("X,S8/G.3-H;1-3", [("single", "10110")]),
+        ("X,D7/L.3-H;1XH(762)", [("double", "01110"), ("runner_out", "01010")]),
+        ("X,64(1)/FO.3-H", [("out", "10010")]),
+        ("X,64(1)3/GDP.3-H", [("double_play", "00010")]),
+        ("H,HP.1-2", [("hit_by_pitch", "11100")]),
+        ("B,SB2;SBH", [("ball", "10100"), ("stolen_base", "01010")]),
+        ("B,CS2(24).3-H", [("ball", "10100"), ("caught_stealing", "00010")]),
+        (",BK.3-H;1-2", [("balk", "01010")]),
+        ("1,PO1(E1).3-H;1-3", [("advance", "00110")]),
+        (
+            "BBBB,W+WP.3-H;1-2",
+            [*[("ball", "10100")] * 3, ("ball", "11100"), ("wild_pitch", "11010")],
+        ),
+    ],
+)
+def test_a_play_moves_the_runners(play, expected):
+    assert scoreboards("X,T9", "H,HP", play)[2:] == expected
+
+
+def test_an_extra_inning_may_begin_with_a_runner():
+    outs = [f"play,{n // 6 + 1},{n // 3 % 2},x,??,X,8/F" for n in range(54)]
+    text = "\n".join(["id,G", *outs, "radj,y,2", "play,10,0,x,??,X,D7.2-H"])
+    result = replay(BASEBALL, READER.read(text, "g")[0])
+    placed, doubled = (BASEBALL.scoreboard.describe(step.board) for step in result.steps[-2:])
+    assert not result.disagreements and (placed["second"], doubled["away"]) == (1, 1)
 
 
 def test_a_wrong_count_is_listed_with_its_line(jikkyo, tmp_path):
@@ -149,14 +194,40 @@ def test_damage_gives_a_named_error_or_a_replay(start, length, insert):
     except InputError as error:
         assert error.line
     else:
-        assert all(len(replay(BASEBALL, r).steps) == len(r.plays) for r in records)
+        for record in records:
+            assert sum(not step.is_move for step in replay(BASEBALL, record).steps) == len(
+                record.plays
+            )
 
 
-def test_real_seasons_follow_the_rules(shared):
+def chadwick(path):
+    """The outs, the bases and the scores after each play, by the line of the file."""
+    program = Path(sys.executable).with_name("cwevent")
+    command = [program, "-Q", "-y", "2016", "-f", "3,4,8,9,40,58-61", path.name]
+    rows = subprocess.run(command, cwd=path.parent, capture_output=True, text=True, check=True)
+    lines = enumerate(path.read_text().splitlines(), 1)
+    numbers = [n for n, line in lines if line.startswith("play,") and not line.endswith(",NP")]
+    for number, row in zip(numbers, csv.reader(rows.stdout.splitlines()), strict=True):
+        side, outs, away, home, made, *ends = map(int, row)
+        scores, outs = [away, home], outs + made
+        scores[side] += sum(end >= 4 for end in ends)
+        yield number, [outs % 3, *(int(base in ends and outs < 3) for base in (1, 2, 3)), *scores]
+
+
+def test_real_seasons_follow_the_rules_and_agree_with_chadwick(shared):
     totals = Counter()
     for path in record_files([shared / "corpora" / "retrosheet"]):
+        ours = {}
         for record in read_records(path):
             result = replay(BASEBALL, record)
             totals.update(games=1, pitches=result.pitches, doubtful=result.doubtful_pitches)
+            for step in result.steps:
+                board = BASEBALL.scoreboard.describe(step.board)
+                ours[step.play.line] = [BASEBALL.value(step.state, "outs"), *board.values()]
+        for line, theirs in chadwick(path):
+            # A line that changes nothing, such as a dropped foul, may have no step.
+            totals.update(plays=1, same=ours.get(line, ours.get(line - 1)) == theirs)
+    print(totals)
+    assert totals["same"] >= 0.999 * totals["plays"] > 24_000
     assert totals["games"] == 324 and totals["pitches"] > 96_000
     assert totals["doubtful"] <= 0.001 * totals["pitches"]

@@ -1,8 +1,9 @@
-"""The scenes of a game, ranked by how excited the announcer was and how rare the play is.
+"""The scenes of a game, ranked by the announcer's excitement, the play's rarity and its stakes.
 
-score = confidence · surprise + seconds of excited speech (up to a limit) + the highest arousal, if
-that was measured. The surprise of an event is -ln of its share in the rules, plus one if it settles
-something, as a third strike does.
+score = confidence · surprise + swing + seconds of excited speech (up to a limit) + the highest
+arousal, if that was measured. The surprise of an event is -ln of its share in the rules, plus one
+if it settles something, as a third strike does. The swing is for what the scene does to the `lead`,
+if the scoreboard derives one.
 """
 
 import math
@@ -10,15 +11,18 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from jikkyo.base.errors import InputError
-from jikkyo.broadcast.plays import TimelinePlay, plays
 from jikkyo.formats.plain_text import fold
 from jikkyo.sport.expressions import ExpressionError, parse_condition, unknown
+from jikkyo.sport.plays import TimelinePlay, plays
 from jikkyo.sport.rules import Sport
+from jikkyo.sport.scoreboard import LEAD
 from jikkyo.sport.timeline import Entry
 
 _GAP = 3.0  # seconds of silence that end a scene
 _REACH = 8.0  # seconds of calm commentary on each side that a scene may take in
 _MOST_EXCITEMENT = 8.0  # seconds
+_MOVE_SURPRISE = 3.0  # a move has no share; this is about that of a hit
+_SCORES, _LEVELS, _GOES_AHEAD, _TURNS_ROUND = 1.5, 5.0, 6.0, 8.0
 _NEW_TURN = "new_turn"  # rules may derive it, to say that another player is up
 
 
@@ -55,7 +59,7 @@ def find_highlights(
     for play in plays(sport, entries) if sport else ():
         by_entry[play.entry].append(play)
     scenes, turn_start = [], 0
-    for first, last in _scene_spans(entries, spans):
+    for first, last in _scene_spans(entries, spans, list(map(bool, by_entry))):
         played = [play for index in range(first, last + 1) for play in by_entry[index]]
         scene = _scene(entries[first : last + 1], spans[first : last + 1], played, sport)
         has_turns = sport is not None and _NEW_TURN in sport.scope
@@ -82,21 +86,22 @@ def _play_filter(
         if events or where:
             raise InputError("this timeline follows no sport, so it has no events or state.")
         return bool
+    scoreboard, known = sport.scoreboard, [*sport.events, *sport.scoreboard.rules.moves]
     for event in events:
-        if event not in sport.events:
-            raise InputError(unknown(f"{sport.name} event", event, sport.events))
+        if event not in known:
+            raise InputError(unknown(f"{sport.name} event", event, set(known)))
     try:
-        condition = parse_condition(where, sport.scope) if where else None
+        condition = parse_condition(where, scoreboard.standing) if where else None
     except ExpressionError as error:
         raise InputError(f"in the condition '{where}': {error}") from None
     return lambda play: (
         (not events or not {play.event, play.detail}.isdisjoint(events))
-        and (condition is None or bool(condition.evaluate(play.before)))
+        and (condition is None or bool(condition.evaluate((*play.before, *play.board_before))))
     )
 
 
 def _scene_spans(
-    entries: Sequence[Entry], spans: Sequence[tuple[float, float]]
+    entries: Sequence[Entry], spans: Sequence[tuple[float, float]], is_play: Sequence[bool]
 ) -> Iterator[tuple[int, int]]:
     """The first and last entry around each play or burst of excitement."""
 
@@ -105,17 +110,16 @@ def _scene_spans(
 
     index = free = 0
     while index < len(entries):
-        if not entries[index].events and entries[index].emotion != "excited":
+        if not is_play[index] and entries[index].emotion != "excited":
             index += 1
             continue
         first = last = index
-        has_play = bool(entries[index].events)
+        has_play = is_play[index]
         while first > free and joins(first) and spans[index][0] - spans[first - 1][0] <= _REACH:
             first -= 1
-        while joins(last + 1) and not (has_play and entries[last + 1].events):
-            following = entries[last + 1]
-            if following.emotion == "excited" or following.events:
-                index, has_play = last + 1, has_play or bool(following.events)
+        while joins(last + 1) and not (has_play and is_play[last + 1]):
+            if entries[last + 1].emotion == "excited" or is_play[last + 1]:
+                index, has_play = last + 1, has_play or is_play[last + 1]
             elif spans[last + 1][1] - spans[index][1] > _REACH:
                 break
             last += 1
@@ -133,9 +137,11 @@ def _scene(
     excitement = sum(end - start for entry, (start, end) in pairs if entry.emotion == "excited")
     surprise, state = 0.0, entries[-1].state
     if sport and played:
-        confidence = min(entry.confidence for entry in entries if entry.events)
+        confidence = min(entry.confidence for entry in entries if entry.events or entry.details)
         surprise = confidence * max(_surprise(sport, play) for play in played)
-        state = sport.describe(played[-1].before)
+        surprise += max(_swing(sport, play) for play in played)
+        last = played[-1]
+        state = sport.describe(last.before) | sport.scoreboard.describe(last.board_before)
     arousal = max(0.0, *(entry.arousal or 0.0 for entry in entries))
     return Scene(
         start=spans[0][0],
@@ -148,7 +154,19 @@ def _scene(
     )
 
 
+def _swing(sport: Sport, play: TimelinePlay) -> float:
+    before = sport.scoreboard.derived(LEAD, play.before, play.board_before)
+    after = sport.scoreboard.derived(LEAD, play.after, play.board_after)
+    if before * after < 0:
+        return _TURNS_ROUND
+    if before == after:
+        return 0.0
+    return _SCORES if before and after else _GOES_AHEAD if after else _LEVELS
+
+
 def _surprise(sport: Sport, play: TimelinePlay) -> float:
+    if not play.event:
+        return _MOVE_SURPRISE
     total = sum(sport.events[name].share for name in sport.coarse_events)
     is_decisive = bool(play.detail) and sport.events[play.detail].implied
     return math.log(total / max(sport.events[play.event].share, 1e-4 * total)) + is_decisive

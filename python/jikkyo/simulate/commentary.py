@@ -11,6 +11,7 @@ from jikkyo.simulate.records import Play
 from jikkyo.simulate.schema import Beat, Phrases
 from jikkyo.simulate.wording import PhraseWriter
 from jikkyo.sport.rules import State
+from jikkyo.sport.scoreboard import Board
 
 _FILLER_CHANCE = 0.07  # before each clause of calm speech
 _REPEAT_CHANCE = 0.025
@@ -27,6 +28,7 @@ class Line:
     gap: float = 1.0  # seconds of silence before it
     events: tuple[str, ...] = ()
     state: State = ()  # after it
+    board: Board = ()
 
 
 def disfluent(text: str, phrases: Phrases, random: np.random.Generator, rate: float = 1.0) -> str:
@@ -60,7 +62,7 @@ class Booth:
         self._history: list[Moment] = []
         self._slip: Moment | None = None
         self._untold: tuple[str, ...] = ()
-        self._state = match.state
+        self._state, self._board = match.state, match.board
         self._silence = 0.0
         self._excited = False
 
@@ -78,12 +80,23 @@ class Booth:
             odds = next((o for o in script.excitement if self._holds(o.when, after)), None)
             self._excited = odds is not None and self._random.random() < odds.chance
         self._untold += (match.sport.events[play.event].coarse,)
-        self._state = match.state
+        self._state, self._board = match.state, match.board
         self._speak(call.model_copy(update={"lively": True}), after)
         self._perform(script.after, after)
         self._history.append(after)
         if (pause := match.sport.rules.pause) and self._is_paused() and match.holds(script.rest):
             self._silence += pause.seconds * self._random.uniform(*_BREAK)
+
+    def describe_moves(self, recorded: Sequence[Play] | None) -> None:
+        """The moves before the next play: those of the record, or some drawn at random."""
+        match, beats = self._match, self._phrases.script.moves
+        drawn = (Play(beat.move) for beat in beats if self._applies(beat, match.now))
+        for play in drawn if recorded is None else recorded:
+            after, self._board = match.move(play), match.board
+            beat = next((each for each in beats if each.move == play.event), None)
+            if after and beat:
+                self._excited = False
+                self._speak(beat, after)
 
     def _usual_call(self, event: str) -> Beat:
         """The pool named after what the event implies, or after it, or after its coarse form."""
@@ -125,12 +138,12 @@ class Booth:
         voice = "excited" if self._excited and beat.lively else "normal"
         voice = "analyst" if beat.voice == "analyst" else voice
         gap = self._silence + self._random.uniform(min(beat.gap), max(beat.gap))
-        line = Line(text, voice, gap, self._untold, self._state)
+        line = Line(text, voice, gap, self._untold, self._state, self._board)
         may_join = self.lines and self.lines[-1].voice == voice and not self._silence
         if may_join and self._random.random() < beat.join:
             last = self.lines.pop()
             text = last.text + self._phrases.comma + text
-            line = Line(text, voice, last.gap, last.events + line.events, line.state)
+            line = Line(text, voice, last.gap, last.events + line.events, line.state, line.board)
         self.lines.append(line)
         self._untold, self._silence = (), 0.0
 

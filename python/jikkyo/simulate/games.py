@@ -13,7 +13,7 @@ from jikkyo.base.files import write_lines
 from jikkyo.base.parallel import Mapper
 from jikkyo.formats.background import Passage, write_manuscripts
 from jikkyo.formats.games import SPLITS
-from jikkyo.formats.roster import Player, write_roster
+from jikkyo.formats.roster import SIDES, Player, write_roster
 from jikkyo.simulate.commentary import Booth, Line
 from jikkyo.simulate.crowd import crowd_clips, find_recordings
 from jikkyo.simulate.fixtures import Fixture, hours_after, plays_of, schedule
@@ -81,17 +81,32 @@ def simulate_games(sport: Sport, settings: SimulationSettings, out: Path, mapper
     for game, spans in zip(games, timings, strict=True):
         fixture = game.fixture
         stem = out / fixture.split / fixture.name
-        states = [{n: str(sport.value(line.state, n)) for n in sport.scored} for line in game.lines]
+        states = [_columns(sport, line) for line in game.lines]
         teams = [team.name for team in fixture.teams]
         write_broadcast(stem, game.lines, spans, fixture.starts_at, states, teams)
-        roster = [Player(n, phrases.names[n], t.name) for t in fixture.teams for n in t.players]
-        if roster:
+        if roster := list(_roster(sport, phrases, fixture)):
             write_roster(stem.with_suffix(".roster.tsv"), roster)
     if manuscripts := [sentence for game in games for sentence in game.manuscripts]:
         write_manuscripts(out / "manuscripts.tsv", manuscripts)
     summary = list(_summary(sport, games))
     log.info("%s", "\n".join(summary))
     write_lines(out / "SOURCE.txt", [*_provenance(sport, settings, games), *summary])
+
+
+def _columns(sport: Sport, line: Line) -> dict[str, str]:
+    values = {name: sport.value(line.state, name) for name in sport.scored}
+    return {name: str(v) for name, v in (values | sport.scoreboard.describe(line.board)).items()}
+
+
+def _roster(sport: Sport, phrases: Phrases, fixture: Fixture) -> Iterator[Player]:
+    """With the sides, and the order of a role that the scoreboard knows by the same name."""
+    roles = sport.scoreboard.rules.roles
+    casts = [part for name, part in phrases.cast.items() if name in roles and roles[name].places]
+    places = range(casts[0].first, casts[0].last + 1) if casts else range(0)
+    for side, team in zip(SIDES, fixture.teams, strict=True):
+        for number, name in enumerate(team.players, 1):
+            order = places.index(number) + 1 if number in places else None
+            yield Player(name, phrases.names[name], team.name, side if casts else None, order)
 
 
 def _commentate(
@@ -103,6 +118,7 @@ def _commentate(
     opening = match.now
     for happening in plays_of(fixture, match, phrases):
         speakers.describe(happening)
+        speakers.describe_moves(happening.moves if fixture.record else None)
     if not speakers.lines:
         raise InputError(
             f"nothing is said in a game of {sport.name}. Check 'game_over' and 'odds'."

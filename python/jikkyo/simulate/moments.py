@@ -1,17 +1,19 @@
 """A game as a commentator sees it: the state, the last play, and who is involved."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from operator import itemgetter
 
 import numpy as np
 
+from jikkyo.formats.roster import SIDES
 from jikkyo.simulate.records import Play
+from jikkyo.simulate.replay import recorded_outcome
 from jikkyo.simulate.schema import Formula, Phrases
 from jikkyo.sport.expressions import Expression, ExpressionError, Value, parse_condition
-from jikkyo.sport.rules import Sport, State
-
-SIDES = ("away", "home")
+from jikkyo.sport.rules import Sport, State, built_in_sports, load_sport
+from jikkyo.sport.schema import ScoreboardRules
+from jikkyo.sport.scoreboard import Change, Scoreboard
 
 
 @dataclass(frozen=True)
@@ -31,19 +33,15 @@ class Team:
 class Formulas:
     """What a phrase file's expressions can read.
 
-    A moment's values are the state, the state before the last play (`was_NAME`), a flag for each
-    event (`is_EVENT`), a random number below 1000 (`luck`), and the file's own `memory`.
+    A moment's values are the state and the board, the same before the last play (`was_NAME`), a
+    flag for each event (`is_EVENT`), a random number below 1000 (`luck`), and the file's `memory`.
     """
 
-    def __init__(self, sport: Sport, memory: Sequence[str]) -> None:
-        size = len(sport.variables)
-
-        def earlier(now: Expression) -> Expression:
-            return replace(now, evaluate=lambda values: now.evaluate(values[size:]))
-
-        self.scope = {f"was_{name}": earlier(e) for name, e in sport.scope.items()} | sport.scope
-        added = [*(f"is_{event}" for event in sport.events), "luck", *memory]
-        for index, name in enumerate(added, 2 * size):
+    def __init__(self, sport: Sport, phrases: Phrases) -> None:
+        self.scoreboard = _scoreboard(sport, phrases)
+        self.scope = dict(self.scoreboard.scope)
+        added = [*(f"is_{event}" for event in sport.events), "luck", *phrases.memory]
+        for index, name in enumerate(added, 2 * self.scoreboard.size):
             if name in self.scope:
                 raise ExpressionError(f"the name '{name}' is already in use; choose another")
             self.scope[name] = Expression(itemgetter(index))
@@ -58,6 +56,17 @@ class Formulas:
         return max(-(10**9), min(int(self.compile(formula).evaluate(values)), 10**9))
 
 
+def _scoreboard(sport: Sport, phrases: Phrases) -> Scoreboard:
+    """A file of version 1 keeps the score in its own memory. A later one needs a scoreboard, so
+    a copy of built-in rules that has none borrows theirs.
+    """
+    if phrases.version == 1:
+        return Scoreboard(sport, ScoreboardRules())
+    if not sport.scoreboard.variables and sport.name in built_in_sports():
+        return Scoreboard(sport, load_sport(sport.name).rules.scoreboard)
+    return sport.scoreboard
+
+
 class Match:
     """Follows one game. `now` is the moment before the next play."""
 
@@ -69,23 +78,44 @@ class Match:
         random: np.random.Generator,
     ) -> None:
         self.sport, self.state = sport, sport.initial
-        self.formulas = Formulas(sport, tuple(phrases.memory))
+        self.formulas = Formulas(sport, phrases)
+        self.scoreboard = self.formulas.scoreboard
+        self.board = self.scoreboard.initial
         self._phrases, self._teams, self._random = phrases, teams, random
         self._turns = {role: [0, 0] for role in phrases.cast}
         self._sides: dict[str, bool] = {}
         blanks = (0,) * (len(sport.events) + 1 + len(phrases.memory))
-        self.now = self._cast((*self.state, *self.state, *blanks))
+        self.now = self._cast((*self.scoreboard.values(self.state, self.board), *blanks))
 
     def holds(self, formula: Formula) -> bool:
         return bool(self.formulas.number(formula, self.now.values))
 
     def advance(self, play: Play) -> Moment:
         """The moment just after `play`, with the people who made it."""
-        sport, before, memory = self.sport, self.state, self._phrases.memory
-        self.state = sport.apply(before, play.event)
+        sport, before = self.sport, self.state
+        change = Change(sport.finest(before, play.event), before, sport.apply(before, play.event))
         names = {play.event, sport.events[play.event].coarse, sport.outcome(before, play.event)}
-        flags = (int(event in names) for event in sport.events)
-        values = [*self.state, *before, *flags, int(self._random.integers(1000))]
+        return self._changed(change, play, names)
+
+    def move(self, play: Play) -> Moment | None:
+        """As `advance`, for a move of the scoreboard. None if the rules do not allow it."""
+        change = Change(play.event, self.state, self.state, is_move=True)
+        if play.event in self.scoreboard.rules.moves and self.scoreboard.draws(change, self.board):
+            return self._changed(change, play, set())
+        return None
+
+    def _changed(self, change: Change, play: Play, names: set[str]) -> Moment:
+        scoreboard, board, memory = self.scoreboard, self.board, self._phrases.memory
+        draws = [] if play.numbers else scoreboard.draws(change, board)
+        if draws:
+            drawn = self._random.choice(len(draws), p=[chance for _, chance in draws])
+            self.board = scoreboard.result(change, board, draws[drawn][0])
+        else:
+            self.board, _ = recorded_outcome(scoreboard, change, board, play)
+        self.state = change.after
+        flags = (int(event in names) for event in self.sport.events)
+        values = [*self.state, *self.board, *change.before, *board, *flags]
+        values.append(int(self._random.integers(1000)))
         first = len(values)
         values += self.now.values[first:]
         for index, (name, formula) in enumerate(memory.items(), first):
@@ -122,13 +152,20 @@ class Match:
     def _draw(self, events: Sequence[str]) -> str | None:
         def weight(event: str) -> float:
             percent = self.formulas.number(self._phrases.odds.get(event, 100), self.now.values)
-            allowed = self.sport.allowed(self.state, event)
-            return self.sport.events[event].share * max(percent, 0) * allowed
+            return self.sport.events[event].share * max(percent, 0) * self._can_happen(event)
 
         weights = np.array([weight(event) for event in events])
         if not weights.any():
             return None
         return events[self._random.choice(len(events), p=weights / weights.sum())]
+
+    def _can_happen(self, event: str) -> bool:
+        if (after := self.sport.step(self.state, event)) is None:
+            return False
+        change = Change(event, self.state, after)
+        return not self.scoreboard.is_played(event) or bool(
+            self.scoreboard.draws(change, self.board)
+        )
 
     def _cast(self, values: tuple[Value, ...]) -> Moment:
         people = {side: team.name for side, team in zip(SIDES, self._teams, strict=True)}

@@ -9,7 +9,8 @@ from typing import Any
 from jikkyo.base.errors import InputError
 from jikkyo.base.resources import resource
 from jikkyo.formats.documents import check_version, line_of, read_yaml, validate_settings
-from jikkyo.simulate.moments import SIDES, Formulas
+from jikkyo.formats.roster import SIDES
+from jikkyo.simulate.moments import Formulas
 from jikkyo.simulate.schema import PHRASES_VERSION, Beat, Formula, Group, Phrases
 from jikkyo.simulate.templates import parse_template, references
 from jikkyo.sport.expressions import unknown
@@ -73,7 +74,7 @@ class _Checker:
     def __init__(self, phrases: Phrases, sport: Sport, data: Any, path: Path) -> None:
         self.phrases, self.sport, self.data, self.path = phrases, sport, data, path
         with self.located("memory"):
-            self.formulas = Formulas(sport, tuple(phrases.memory))
+            self.formulas = Formulas(sport, phrases)
         self.pools = phrases.words | phrases.phrases
         roles = (*phrases.cast, "player")  # a preview is about a player
         self.people = {*SIDES, *roles, *(f"{role}_team" for role in roles)}
@@ -90,7 +91,7 @@ class _Checker:
     def check(self) -> None:
         self.check_people()
         self.check_game()
-        for part in ("before", "lead", "calls", "after"):
+        for part in ("before", "lead", "calls", "after", "moves"):
             self.check_beats(getattr(self.phrases.script, part), ("script", part))
         for kind, pools in (("words", self.phrases.words), ("phrases", self.phrases.phrases)):
             for name, pool in pools.items():
@@ -136,6 +137,11 @@ class _Checker:
             with self.located("odds", event):
                 if event not in sport.events:
                     raise ValueError(unknown("event", event, sport.events))
+        moves = self.formulas.scoreboard.rules.moves
+        for index, beat in enumerate(phrases.script.moves):
+            with self.located("script", "moves", index):
+                if beat.move not in moves:
+                    raise ValueError(unknown("move", beat.move, moves))
         with self.located("slips"):
             for name in sorted(set(phrases.slips) - set(sport.variables)):
                 raise ValueError(unknown("variable", name, sport.variables))

@@ -9,6 +9,7 @@ from jikkyo.base.errors import InputError
 from jikkyo.base.resources import load_script, resource
 from jikkyo.formats.games import is_content
 from jikkyo.formats.plain_text import read_text
+from jikkyo.formats.roster import Player
 from jikkyo.sport.expressions import Value
 
 _HEAD = 4000  # characters that a reader sees to recognise its format
@@ -24,6 +25,9 @@ class Play:
     after: Mapping[str, Value] = field(default_factory=dict)
     facts: Mapping[str, int] = field(default_factory=dict)  # for a phrase file's `memory`
     thrown: bool = True  # False where the record has the outcome and no pitch
+    numbers: Mapping[str, int] | None = None  # what it carried, for the rules' scoreboard
+    moves: tuple["Play", ...] = ()  # the scoreboard's moves between it and the next event
+    people: Mapping[str, str | None] = field(default_factory=dict)  # by role
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class GameRecord:
     path: Path
     plays: tuple[Play, ...]
     credit: str = ""  # the notice that the source asks for
+    roster: tuple[Player, ...] = ()
 
 
 def record_files(paths: Sequence[Path]) -> list[Path]:

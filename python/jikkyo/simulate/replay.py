@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from jikkyo.base.errors import InputError
 from jikkyo.simulate.records import GameRecord, Play
 from jikkyo.sport.expressions import Value
 from jikkyo.sport.rules import Sport, State
+from jikkyo.sport.scoreboard import Board, Change, Scoreboard
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class ReplayStep:
     play: Play
     state: State  # after it
     pitch: bool
+    board: Board = ()
+    is_move: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,14 @@ def replay(sport: Sport, record: GameRecord) -> Replay:
     """
     _check_sport(sport, record)
     state, steps, disagreements = sport.initial, [], []
+    scoreboard, board = sport.scoreboard, sport.scoreboard.initial
+
+    def scored(board: Board, change: Change, play: Play) -> Board:
+        after, is_possible = recorded_outcome(scoreboard, change, board, play)
+        if not is_possible:
+            reason = f"no '{change.name}' of the rules has {_spell(play.numbers or {})}"
+            disagreements.append(Disagreement(play.line, reason))
+        return after
 
     def compare(state: State, claim: Mapping[str, Value], place: str, line: int) -> State:
         wrong = {name: value for name, value in claim.items() if sport.value(state, name) != value}
@@ -63,15 +74,42 @@ def replay(sport: Sport, record: GameRecord) -> Replay:
         return sport.state(state, **possible) if possible else state
 
     for play in record.plays:
-        state = compare(state, play.before, f"before '{play.event}'", play.line)
+        reached, state = state, compare(state, play.before, f"before '{play.event}'", play.line)
+        if reached != state:
+            board = next(scoreboard.outcomes(Change(None, reached, state), board))[0]
         after = sport.step(state, play.event)
         if after is None:
             reason = f"the rules do not allow '{play.event}' at {sport.spell(state)}"
             disagreements.append(Disagreement(play.line, reason))
             after = sport.step(state, sport.events[play.event].coarse) or state
+        board = scored(board, Change(sport.finest(state, play.event), state, after), play)
         state = compare(after, play.after, f"after '{play.event}'", play.line)
-        steps.append(ReplayStep(play, state, play.thrown and sport.events[play.event].pitch))
+        steps.append(ReplayStep(play, state, play.thrown and sport.events[play.event].pitch, board))
+        for move in (each for each in play.moves if each.event in scoreboard.rules.moves):
+            board = scored(board, Change(move.event, state, state, is_move=True), move)
+            steps.append(ReplayStep(move, state, False, board, is_move=True))
     return Replay(tuple(steps), tuple(disagreements))
+
+
+def recorded_outcome(
+    scoreboard: Scoreboard, change: Change, board: Board, play: Play
+) -> tuple[Board, bool]:
+    """The board after a play with the record's numbers, and whether the rules allow those.
+
+    Where the record has none, the likeliest are taken.
+    """
+    names = list(scoreboard.rules.numbers)
+    given = {name: value for name, value in (play.numbers or {}).items() if name in names}
+    if not (given or change.is_move or scoreboard.is_played(change.name or "")):
+        return scoreboard.at_rest(board), True
+    # A record may not know what kind of out it was, or name one that went otherwise than most.
+    for each in (change, replace(change, name=scoreboard.coarse(change))):
+        for numbers, _ in scoreboard.draws(each, board):
+            if given.items() <= dict(zip(names, numbers, strict=True)).items():
+                return scoreboard.result(change, board, numbers), True
+    if not given:
+        return next(scoreboard.outcomes(replace(change, name=None, is_move=False), board))[0], True
+    return scoreboard.result(change, board, tuple(given.get(name, 0) for name in names)), False
 
 
 def _check_sport(sport: Sport, record: GameRecord) -> None:

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from jikkyo.base.settings import Settings
 
-PHRASES_VERSION = 1
+PHRASES_VERSION = 2
 
 Chance = Annotated[float, Field(ge=0, le=1)]
 Seconds = Annotated[float, Field(ge=0, le=120)]
@@ -53,6 +53,16 @@ class Beat(Settings):
     then: tuple["Beat", ...] = ()
 
 
+class Move(Beat):
+    """How a move of the rules' scoreboard is told.
+
+    `when` and `chance` say how often it comes before a play in a game that has no record.
+    """
+
+    move: str
+    say: str
+
+
 class Odds(Settings):
     """A probability that applies while a condition holds."""
 
@@ -69,6 +79,7 @@ class Script(Settings):
     lead: tuple[Beat, ...] = ()  # left out if the play passes in silence
     calls: tuple[Beat, ...] = ()  # the first that applies; else the pool named after the event
     after: tuple[Beat, ...] = ()
+    moves: tuple[Move, ...] = ()
     excitement: tuple[Odds, ...] = ()  # the first whose condition holds
 
 

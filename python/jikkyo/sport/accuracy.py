@@ -26,7 +26,7 @@ class JudgedPitch:
     expected: Shown
     found: Shown
     right: bool  # in the sport's scored variables
-    all_right: bool  # in every variable that timelines show
+    all_right: bool  # in those and the scoreboard, or if the reference has none, in all it shows
 
 
 def judge_pitches(
@@ -37,7 +37,8 @@ def judge_pitches(
     Where one entry answers for several pitches, they are paired with its own from the last
     backwards, and any left over with the state before it.
     """
-    after = [sport.describe(sport.initial), *(entry.state for entry in hypothesis)]
+    board = sport.scoreboard.describe(sport.scoreboard.initial)
+    after = [sport.describe(sport.initial) | board, *(entry.state for entry in hypothesis)]
     thrown: list[list[Shown]] = [[] for _ in hypothesis]
     for pitch in pitch_states(sport, hypothesis):
         thrown[pitch.entry].append(pitch.state)
@@ -52,7 +53,8 @@ def judge_pitches(
                 found = thrown[host][-1 - later] if later < len(thrown[host]) else after[host]
             taken[host] += 1
         wrong = {name for name, value in pitch.state.items() if found.get(name) != value}
-        verdict = wrong.isdisjoint(sport.scored), not wrong
+        compared = pitch.state if board.keys().isdisjoint(pitch.state) else (*sport.scored, *board)
+        verdict = wrong.isdisjoint(sport.scored), wrong.isdisjoint(compared)
         time = reference[pitch.entry].end
         judged.append(JudgedPitch(recording, time, pitch.event, pitch.state, found, *verdict))
     return judged[::-1]

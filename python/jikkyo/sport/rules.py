@@ -1,7 +1,7 @@
 """A sport: its state, its events, and what each event does. All of it comes from a YAML file."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain
 from pathlib import Path
@@ -11,9 +11,11 @@ from jikkyo.base.errors import InputError
 from jikkyo.base.resources import resource
 from jikkyo.formats.documents import MAX_YAML_BYTES
 from jikkyo.formats.plain_text import read_text
+from jikkyo.sport.compiler import State
 from jikkyo.sport.expressions import Value, unknown
-from jikkyo.sport.rulebook import Event, Rulebook, State
+from jikkyo.sport.rulebook import Event, Rulebook
 from jikkyo.sport.schema import LanguageRules
+from jikkyo.sport.scoreboard import Scoreboard
 
 __all__ = [
     "Event",
@@ -27,14 +29,23 @@ __all__ = [
 
 
 class Sport(Rulebook):
-    """States are tuples, made only when reached, so there may be any number."""
+    """States are tuples, made only when reached, so there may be any number.
 
-    def __init__(self, source: str, path: Path | None = None) -> None:
+    `names` fill the cues' slots for each side's team and players, for the game in hand.
+    """
+
+    def __init__(
+        self, source: str, path: Path | None = None, names: Mapping[str, Sequence[str]] = {}
+    ) -> None:
         super().__init__(source, path)
+        self.names = dict(names)
+        self.scoreboard = Scoreboard(self, self.rules.scoreboard)
         self.step = lru_cache(maxsize=1 << 16)(self._step)
         self.outcome = lru_cache(maxsize=1 << 16)(self._outcome)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self.names:
+            return Sport, (self.source, self.path, self.names)
         return parse_sport, (self.source, self.path)
 
     def allowed(self, state: State, event: str) -> bool:
@@ -71,6 +82,11 @@ class Sport(Rulebook):
                 return other.name
         return coarse
 
+    def finest(self, state: State, event: str) -> str:
+        """What `event` implies here, or else its own name."""
+        outcome = self.outcome(state, event)
+        return outcome if self.events[outcome].implied else event
+
     def value(self, state: State, name: str) -> Value:
         """A variable, hidden or not, or a derived value."""
         if name not in self.scope:
@@ -92,7 +108,7 @@ class Sport(Rulebook):
             if name not in self.domains:
                 raise InputError(unknown("variable", name, self.domains))
             if value not in self.domains[name]:
-                raise InputError(f"{name} cannot be '{value}'; it is {self._spell_domain(name)}")
+                raise InputError(f"{name} cannot be '{value}'; it is {self.spell_domain(name)}")
         old = zip(self.variables, base or self.initial, strict=True)
         return tuple(values.get(name, value) for name, value in old)
 

@@ -76,6 +76,81 @@ class PauseRules(Settings):
     state: Claim
 
 
+Formula = str | int
+Odds = Formula | dict[Count, Formula]  # one value, or each value's share
+
+
+class NumberRules(Settings):
+    """Something that a play carries, such as its runs."""
+
+    min: Count = 0
+    max: Count
+    when: Formula = 1  # where this does not hold, it is 0
+    usual: Odds = 0  # in a play that gives no odds for it
+
+
+class MoveRules(Settings):
+    """A change of the scoreboard between events."""
+
+    when: Formula = 1
+    numbers: dict[Name, Odds] = Field(default_factory=dict)
+    possible: Formula = 1  # of its numbers, besides the scoreboard's own condition
+    do: Effects = ()  # after the scoreboard's own
+    unheard: Formula = 0  # the percentage of chances at which it happens and nobody says so
+
+
+class RemarkRules(Settings):
+    when: Formula
+    chance: float = Field(gt=0, lt=1)  # that the scoreboard is spoken of after such a play
+
+
+class RoleRules(Settings):
+    home: Formula  # whether the home side fills it
+    places: int = Field(0, ge=0, le=30)  # in its order; 0 if it is held until someone takes over
+    next: Formula = 0  # after a pitch on which this holds, the next in the order is up
+    missed: str | None = None  # the play of a turn that only the order shows to have passed
+
+
+class ScoreboardCue(Settings):
+    say: tuple[str, ...] = Field(min_length=1)
+    follows: tuple[str, ...] = ()  # it counts only straight after one of these
+    move: str | None = None
+    state: Claim = Field(default_factory=dict)
+    holds: str | None = None
+    strength: float = Field(9.0, gt=0, le=30)  # the cost in nats of its being untrue
+    timing: Literal["before", "after", "spoken"] = "spoken"
+    change: bool = False  # whoever it names has only now come into the game
+
+
+class ScoreboardLanguage(Settings):
+    numbers: dict[Name, dict[int | str, str]] = Field(default_factory=dict)
+    phrases: dict[Name, str] = Field(default_factory=dict)
+    not_names: str = ""  # a template for words that might be taken for names
+    cues: tuple[ScoreboardCue, ...] = ()
+
+
+class PageRules(Settings):
+    period: str | None = None  # the variable whose values are the line score's columns
+    totals: tuple[str, ...] = ()  # its rows
+    diamond: tuple[str, str, str] | None = None
+
+
+class ScoreboardRules(Settings):
+    """What follows from the events without affecting them. It has a search of its own."""
+
+    state: dict[Name, VariableRules] = Field(default_factory=dict, max_length=32)
+    numbers: dict[Name, NumberRules] = Field(default_factory=dict, max_length=16)
+    derived: dict[Name, Formula] = Field(default_factory=dict)
+    possible: Formula = 1
+    do: Effects = ()
+    plays: dict[Name, dict[Name, Odds]] = Field(default_factory=dict)
+    moves: dict[Name, MoveRules] = Field(default_factory=dict, max_length=32)
+    remarks: tuple[RemarkRules, ...] = ()
+    roles: dict[Name, RoleRules] = Field(default_factory=dict, max_length=8)
+    page: PageRules = PageRules()
+    languages: dict[str, ScoreboardLanguage] = Field(default_factory=dict)
+
+
 class Rules(Settings):
     version: int = Field(ge=1)
     name: str
@@ -87,3 +162,4 @@ class Rules(Settings):
     pause: PauseRules | None = None
     quiet: float = Field(0.5, gt=0, lt=1)  # the share of utterances that report no event
     languages: dict[str, LanguageRules] = Field(default_factory=dict)
+    scoreboard: ScoreboardRules = ScoreboardRules()

@@ -12,7 +12,8 @@ def command(files: tuple[Path, ...], sport: str) -> None:
     """Put records of real games through the rules.
 
     FILE is a Retrosheet event file, a point-by-point table, or a folder of them. Prints a JSON
-    object for each event. Where the record and the rules disagree, stderr says why.
+    object for each event, and for each move of the runners between events. Where the record and
+    the rules disagree, stderr says why.
     """
     import json
     import logging
@@ -30,10 +31,14 @@ def command(files: tuple[Path, ...], sport: str) -> None:
         result = replay(rules, record)
         lines = []
         for step in result.steps:
-            event = rules.events[step.play.event]
-            details = (event.name,) if event.name != event.coarse else ()
-            state = rules.describe(step.state)
-            fields = Entry(None, None, "", (event.coarse,), state=state, details=details).to_json()
+            name, roles = step.play.event, rules.scoreboard.rules.roles
+            events = () if step.is_move else (rules.events[name].coarse,)
+            fields = Entry(
+                *(None, None, "", events),
+                state=rules.describe(step.state) | rules.scoreboard.describe(step.board),
+                details=() if name in events else (name,),
+                people={role: step.play.people.get(role) for role in roles},
+            ).to_json()
             del fields["start"], fields["end"], fields["text"]
             lines.append(json.dumps({"game": record.id, "pitch": step.pitch} | fields))
         click.echo("\n".join(lines))

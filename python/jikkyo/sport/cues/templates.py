@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from jikkyo.sport.cues.numbers import LARGEST, spellings
 from jikkyo.sport.cues.units import AHEAD, BREAK, END, START
 from jikkyo.sport.expressions import ExpressionError, Value, unknown
-from jikkyo.sport.schema import LanguageRules
+from jikkyo.sport.schema import LanguageRules, ScoreboardLanguage
 
 Bindings = tuple[tuple[str, Value], ...]
 Expansion = tuple[str, Bindings]
@@ -14,8 +15,10 @@ MAX_PHRASES = 200_000
 MAX_LENGTH = 4000
 MAX_DEPTH = 20
 DIGITS: Mapping[Value, str] = {number: str(number) for number in range(21)}
+NAME_SLOTS = ("away", "home", "away_player", "home_player")
 
 _TOKEN = re.compile(r"\\.|\{[^{}]*\}|[^\\(){}\[\]|,;^$/]+|.", re.DOTALL)
+_RANGE = re.compile(r"([0-9]{1,9}) ?\.\. ?([0-9]{1,9})")
 _MARKS = {",": ("", BREAK), ";": (BREAK,), "^": (START,), "$": (END,), "/": (AHEAD,)}
 _CLOSERS = {"(": ")", "[": "]"}
 
@@ -26,12 +29,29 @@ def escape(text: str) -> str:
     return plain.replace(START, "^").replace(END, "$").replace(BREAK, ";")
 
 
+def number_range(source: str) -> range | None:
+    """The numbers of a slot such as `0..400`, or None if it is no range."""
+    if not (ends := _RANGE.fullmatch(source)):
+        return None
+    if not int(ends[1]) <= int(ends[2]) <= LARGEST:
+        raise ExpressionError(f"the range '{source}' must rise, and end at {LARGEST} or below")
+    return range(int(ends[1]), int(ends[2]) + 1)
+
+
 class Templates:
-    """`domains` has each name that a slot may set, with its values, or None if any will do."""
+    """`domains` has each name that a slot may set, with its values, or None if any will do.
+
+    `names` has the texts of the NAME_SLOTS. A slot with none stands for no phrase.
+    """
 
     def __init__(
-        self, language: LanguageRules, domains: Mapping[str, Sequence[Value] | None]
+        self,
+        code: str,
+        language: LanguageRules | ScoreboardLanguage,
+        domains: Mapping[str, Sequence[Value] | None],
+        names: Mapping[str, Sequence[str]] = {},
     ) -> None:
+        self._code, self._names = code, names
         self._phrases = language.phrases
         self._tables = {"digits": DIGITS, **language.numbers}
         self._domains = domains
@@ -76,17 +96,26 @@ class Templates:
         source, _, name = (part.strip() for part in slot.partition(":"))
         if source in self._phrases and not name:
             return self.expand(self._phrases[source], depth)
-        if source not in self._tables:
+        if source in NAME_SLOTS and source not in self._tables and not name:
+            return [(text, ()) for text in self._names.get(source, ())]
+        numbers = number_range(source)
+        table = {n: self._number(n) for n in numbers} if numbers else self._tables.get(source)
+        if table is None:
             known = [*self._tables, *(() if name else self._phrases)]
             raise ExpressionError(unknown("phrase or number table", source, known))
         if name and name not in self._domains:
             raise ExpressionError(unknown("variable", name, self._domains))
         domain = self._domains.get(name)
         options: list[Expansion] = []
-        for value, template in self._tables[source].items():
+        for value, template in table.items():
             if domain is None or value in domain:
                 bound = ((name, value),) if name else ()
                 options += [(text, bound) for text, _ in self.expand(template, depth)]
             if len(options) > MAX_PHRASES:
                 raise ExpressionError(f"'{source}' stands for over {MAX_PHRASES:,} phrases")
         return options
+
+    def _number(self, number: int) -> str:
+        """A template for it in digits and in words, with those of the table `also`."""
+        more = self._tables.get("also", {}).get(number)
+        return "|".join([str(number), *spellings(self._code, number), *([more] if more else ())])

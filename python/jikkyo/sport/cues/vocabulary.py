@@ -30,7 +30,7 @@ class CueVocabulary:
         self.phrases: list[Units] = []  # all that the templates stand for
         self._size = 0
         domains = {name: sport.domains.get(name) for name in (*sport.domains, *sport.rules.derived)}
-        templates = Templates(sport.language(language), domains)
+        templates = Templates(language, sport.language(language), domains, sport.names)
         for index, rule in enumerate(rules):
             with sport.located("languages", language, "cues", index):
                 self._add(index, rule, templates)
@@ -50,7 +50,7 @@ class CueVocabulary:
             self._size += len(phrases)
             if self._size > MAX_PHRASES:
                 raise ExpressionError(f"the cues stand for over {MAX_PHRASES:,} phrases in all")
-            is_used = False
+            is_used = not phrases  # it needs names, and there are none
             for text, bindings in phrases:
                 units = split_units(text)
                 if not units or units[0] == AHEAD:
