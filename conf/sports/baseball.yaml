@@ -660,3 +660,243 @@ scoreboard:
     pitcher: {home: half == top}
 
   page: {period: inning, totals: [away, home], diamond: [first, second, third]}
+
+  languages:
+    ja:
+      numbers:
+        base: {2: 二塁|2塁|セカンド, 3: 三塁|3塁|サード, 4: 本塁|ホーム}
+        homer: {1: ソロ, 2: ツーラン|2ラン, 3: スリーラン|3ラン, 4: グランドスラム|満塁(ホームラン|ホーマー|本塁打|弾)}
+      phrases:
+        and: "[塁],[と|-]"
+        runner: ランナー|走者
+        outs: (無|一|二|0|1|2)死|(ノー|ワン|ツー|0|1|2|一|二)(アウト|ダウン)|ワンナウト
+        stands: です|でした|とな|にな|に変わ|と変わ|とし|とす|と続|とチャンス|とピンチ|の(場面|チャンス|ピンチ|好機|まま|状況)|で|のところ|へと
+        on_first: (一|1)塁{runner}|(ファースト|一塁の)ランナー|一走
+        on_second: (二|2)塁{runner}|(セカンド|二塁の)ランナー|二走
+        on_third: (三|3)塁{runner}|(サード|三塁の)ランナー|三走
+        then: "[{name}],[は|が|も],[一気に|その間に|この間に]"
+        scores: 生還|ホームイン|(ホーム|本塁)[ベース]を踏|(かえ|返|還|帰)(り|っ|る)
+        fielder: ピッチャー|キャッチャー|ファースト|セカンド|サード|ショート|レフト|センター|ライト
+        position: 投手|捕手|(一|二|三)塁手|遊撃[手]|(左|中|右)(翼|堅)[手]|指名打者|dh
+        box: (投|捕|一|二|三|遊|左|中|右|左中|右中)[前|越|線|邪](安[打]|ゴロ|飛|直|失|併[打]|犠打|犠飛|本塁打|二塁打|三塁打)|(空|見)三振|(左|中|右)(前|越|中間)
+        result: "{fielder}|{box}|四球|死球|三振|空振り|見逃し|フォアボール|デッドボール|ヒット|安打|内野安打|ホームラン|本塁打|ツーベース|スリーベース|(二|三)塁打|送りバント|犠打|犠牲フライ|敬遠|申告敬遠|タイムリー|併殺|振り逃げ"
+        who: "[{fielder}|{position}|投|捕|一|二|三|遊|左|中|右|指],[の]"
+        mr: "[選手|投手]"
+        arrow: →|⇒|>|から|に(代|替|変|か)(わ|え)(って|り|りまして|て)
+        steal: 盗塁|スチール
+        versus: "[点](対|-|:)"
+        ahead: "[の]リード|勝ち越|逆転|先制|勝利|勝ち|勝って"
+      not_names: "{result}|{position}|{runner}|{outs}|(一|二|三|満|本)塁|選手|監督|打者|打席|打率|バッター|バッターボックス|先頭|代打|代走|先発|交代|交替|登板|降板|継投|守備|攻撃|変更|マウンド|ボール|ストライク|アウト|ファウル|ファール|カウント|フルカウント|ゴロ|フライ|ライナー|バント|エラー|初球|今日|本日|今季|今シーズン|前回|今度|注目|好調|期待|背番号|現在|(左|右)(打|投|腕|バッター)|(内|外)角|変化球|直球|ストレート|スライダー|カーブ|フォーク|チャンス|ピンチ|トップ|ベテラン|ルーキー|エース|リード|同点|得点|試合|盗塁|暴投|生還|進塁|牽制|投球|打球|送球|サイン|セット|ベンチ|スタンド|ホーム|スコア|逆転|先制|番|回表|回裏|イニング|(一|二|三|四|五|六|七|八|九)(番|回|球|点|人)|第"
+      cues:
+        # The bases. One base alone is also a fielder and a place, so it needs more around it.
+        - {state: {first: 0, second: 0, third: 0}, say: ["{runner},[は|が](なし|無し|無く|なく|ありません|いません|いない|いなくな|おりません)", 無走者, 塁上なし]}
+        - {state: {first: 1, second: 1, third: 1}, say: [満塁, フルベース, "(一|1){and}(二|2){and}(三|3)塁", 123塁, 塁が(埋|すべて埋|全て埋)]}
+        - {state: {first: 1, second: 1, third: 0}, say: ["(一|1){and}(二|2)塁", 12塁, "二塁,一塁"]}
+        - {state: {first: 1, second: 0, third: 1}, say: ["(一|1){and}(三|3)塁", 13塁, "三塁,一塁"]}
+        - {state: {first: 0, second: 1, third: 1}, say: ["(二|2){and}(三|3)塁", 23塁, "三塁,二塁"]}
+        - &lone_first {state: {first: 1, second: 0, third: 0}, say: [(一|1)塁], follows: ["{runner}[は|が]", "{outs}[で|から]", これで, なおも, なお]}
+        - &lone_second {<<: *lone_first, state: {first: 0, second: 1, third: 0}, say: [(二|2)塁]}
+        - &lone_third {<<: *lone_first, state: {first: 0, second: 0, third: 1}, say: [(三|3)塁]}
+        - {<<: *lone_first, follows: [], strength: 8.5, say: ["(一|1)塁/($|;|{stands})"]}
+        - {<<: *lone_second, follows: [], strength: 8.5, say: ["(二|2)塁/($|;|{stands})"]}
+        - {<<: *lone_third, follows: [], strength: 8.5, say: ["(三|3)塁/($|;|{stands})"]}
+        - {state: {first: 1}, strength: 5, say: ["(一|1)塁に[は]{runner}"]}
+        - {state: {second: 1}, strength: 5, say: ["(二|2)塁に[は]{runner}"]}
+        - {state: {third: 1}, strength: 5, say: ["(三|3)塁に[は]{runner}"]}
+        - {holds: second or third, strength: 3, say: [得点圏に, スコアリングポジションに]}
+
+        # Where the runners go
+        - {strength: 7, say: ["{on_first}{then}{base:first_to}/(へ|に|まで|を陥|進)", "{on_second}{then}{base:second_to}/(へ|に|まで|を陥|進)"]}
+        - {state: {first_to: 4}, strength: 7, say: ["{on_first}{then}{scores}"]}
+        - {state: {second_to: 4}, strength: 7, say: ["{on_second}{then}{scores}"]}
+        - {state: {third_to: 4}, strength: 7, say: ["{on_third}{then}({scores}|(本塁|ホーム)へ)"]}
+        - {strength: 6, say: ["(打者走者|バッターランナー|打者|バッター)[は|も],{base:batter_to}/(へ|に|まで)"]}
+        - holds: (first_to == a or second_to == a and a > 2 or batter_to == a)
+          strength: 7
+          say: ["{runner}{then}{base:a}/(へ|に進|に到達|に達|まで|を陥)", "{base:a}(へ|に|まで)(進|到達)", "{base:a}進塁"]
+        - {holds: advanced, strength: 5, say: [進塁, "{runner}[は|が|も|を],[それぞれ](進|送り)", 次の塁へ, タッチアップ]}
+        - {holds: not advanced, strength: 4, say: ["{runner}[は],(動け(ず|ません|ない)|そのまま|進め(ず|ません))", 進塁(できず|ならず|なし)]}
+        - {state: {first_to: -1}, strength: 5, say: ["{on_first}{then}[{base}[で]],[タッチ|フォース](アウト|封殺|憤死)"]}
+        - {state: {second_to: -1}, strength: 5, say: ["{on_second}{then}[{base}[で]],[タッチ|フォース](アウト|封殺|憤死)", "三盗,(失敗|死)"]}
+        - {state: {third_to: -1}, strength: 5, say: ["{on_third}{then}[{base}[で]],[タッチ|フォース](アウト|封殺|憤死)"]}
+
+        # Runs
+        - {holds: runs > 0, strength: 6, say: [生還, ホームイン, "(ホーム|本塁)[ベース]を踏", タイムリー, 適時, 押し出し, "{runner}[が|は|も](かえ|返|還|帰)",
+                                               得点が入, (先制|同点|勝ち越し|逆転)(打|に追いつ|しました)]}
+        - {holds: runs >= 2, strength: 6, say: [走者一掃, ランナー一掃]}
+        - {strength: 7, say: ["{1..4:runs}点[の](タイムリー|適時)", "{1..4:runs}(者|人)[が](生還|かえ|返|還|ホームイン)", "{homer:runs}",
+                              "{1..4:runs}点[が|を](入り|入っ|追加|先制|返し|加え|加わ)", "{1..4:runs}得点", "+{1..4:runs}[点]"]}
+
+        # Moves between pitches
+        - {move: stolen_base, strength: 7, say: ["{steal}", 盗みました, 盗んだ]}
+        - {move: stolen_base, strength: 7, holds: first_to > 1, say: [二盗, "(二|2)塁[へ|への|に],{steal}"]}
+        - {move: stolen_base, strength: 7, holds: second_to > 2, say: [三盗, "(三|3)塁[へ|への|に],{steal}"]}
+        - {move: stolen_base, strength: 7, state: {third_to: 4}, say: [本盗, ホームスチール]}
+        - {move: stolen_base, strength: 7, holds: (first_to > 1) + (second_to > 2) + (third_to > 3) > 1, say: [重盗, ダブルスチール]}
+        - {move: wild_pitch, strength: 6, say: [暴投, ワイルドピッチ, バッテリーエラー]}
+        - {move: passed_ball, strength: 6, say: [捕逸, パスボール]}
+        - {move: balk, strength: 7, say: [ボーク]}
+        - {move: advance, strength: 6, say: ["(牽制|けん制)[球][が|の|で](悪送球|それ|逸れ|エラー|ミス)", 守備側の無関心]}
+        - {move: automatic_runner, strength: 6, say: [タイブレーク, 自動走者, オートマチックランナー, ゴーストランナー]}
+
+        # The score, which is mostly said with the leader's first
+        - &score {holds: (away == a and home == b) or (away == b and home == a), strength: 7.5, say: ["{0..30:a}対{0..30:b}"]}
+        - {<<: *score, say: ["(得点|スコア)[は],{0..30:a}{versus}{0..30:b}", "{0..30:a}-{0..30:b}/[で|と|の](リード|同点|勝ち越|逆転|試合終了)"]}
+        - holds: a == (home if side else away) and b == (away if side else home)
+          strength: 8
+          say: ["{name:side},{0..30:a}{versus}{0..30:b},{name:other}", "{name:side},{0..30:a}点,{name:other},{0..30:b}点"]
+        - holds: max(a, b) == (home if side else away) and min(a, b) == (away if side else home)
+          strength: 8
+          say: ["{0..30:a}{versus}{0..30:b}[で|と],{name:side}[が|の],[{1..30}点]{ahead}", "{name:side}[が],{0..30:a}{versus}{0..30:b}[で|と],{ahead}"]
+        - {holds: abs(lead) == a, strength: 2.5, say: ["{1..20:a}点(差|[の]リード|を追)"]}
+        - {state: {lead: 0}, strength: 2.5, say: [同点(です|のまま|とな|にな)]}
+        - {state: {away: 0, home: 0}, strength: 5, say: ["両(チーム|軍)[とも][に]無得点"]}
+        - {holds: side == batting, strength: 1, timing: before, say: ["{name:side}の攻撃"]}
+        - {state: {over: 1}, strength: 3, timing: after, say: [試合終了, ゲームセット, サヨナラ(勝ち|ヒット|ホームラン|打|タイムリー|です)]}
+
+        # People
+        - {strength: 8, say: ["{1..9:place}番[打者|バッター][は],{who}{name:batter}", "(バッター|打者)(は|;),{name:batter}"]}
+        - {strength: 6, say: ["{1..9:place}番", "(打席|バッターボックス)(には|は|に|へ),{name:batter}", "(先頭|続く|次の|トップ)(打者|バッター)[は|の],{name:batter}",
+                              "(バッター|打者|続く|先頭の|迎えるは),{name:batter}", "{name:batter}{mr}[が|を](打席|バッターボックス|迎え)", "{name:batter}{mr}の(打席|第{1..6}打席)です"]}
+        - {strength: 5, timing: before, say: ["^{name:batter}{mr},[は|が],/{result}"]}
+        - {strength: 8, change: true, say: ["(代打|ピンチヒッター)[は|に|の],{name:batter}", "代打,{name:leaves},{arrow},{name:batter}",
+                                            "{name:leaves},{arrow},(代打|ピンチヒッター)[の],{name:batter}"]}
+        - {strength: 8, say: ["{name:leaves},{arrow},[代走|{fielder}],{name:enters}"]}
+        - {strength: 8, say: ["(ピッチャー|投手|先発|先発投手|先発ピッチャー)(は|;),{name:pitcher}", "{name:side}の先発[投手|ピッチャー][は],{name:pitcher}"]}
+        - {strength: 6, say: ["(ピッチャー|先発)[の]{name:pitcher}", "マウンド[上](には|は|の),{name:pitcher}", "{name:pitcher}投手", "{name:pitcher},[が],/(投げました|振りかぶ|第{1..15}球)"]}
+        - strength: 8
+          change: true
+          say: ["(ピッチャー|投手)[の|が](交代|交替),[{name:leaves},{arrow}],{name:pitcher}", "(ピッチャー|投手)[は|が],{name:leaves},{arrow},{name:pitcher}",
+                "(ピッチャー|投手)[は|が],{name:pitcher}に(代|替|交代)", "{2..9}(番手|人目)[は|の],{name:pitcher}", "{name:pitcher}{mr}が(登板|マウンドに上が|マウンドへ)"]
+
+        # Words that only look like these
+        - say: ["[(一|1|二|2){and}](一|1|二|2|三|3)塁(間|打|手|側|線|ベース|塁審|審|ゴロ|フライ|ライナー|{runner}|方向|寄り|後方|前|強襲|内野|への|へ|に|を|は|の|から|残塁|コーチ|スタンド)",
+                "[(一|1|二|2){and}](一|1|二|2|三|3)塁,[で],(アウト|セーフ|送球|転送|封殺|フォースアウト|タッチアウト|牽制|けん制)",
+                "{base}(へ|に),(送球|投げ|転送|牽制|けん制)", "満塁(策|なら|にはでき|残塁)", "{0..30}{steal}",
+                "({steal}|二盗|三盗|本盗|重盗),[は|に|を|も|が],(失敗|死|刺|阻止|ならず|アウト|タッチアウト|警戒|王|数|率|狙|あるか)", "{steal}を(試み|仕掛け)",
+                "振り逃げ,[は],(暴投|捕逸|ワイルドピッチ|パスボール)", "(暴投|捕逸|ワイルドピッチ|パスボール)[で|により],振り逃げ",
+                "カウント[は],{0..3}{versus}{0..3}", "{1..9}番(手|目)", "背番号{0..99}[番]", タイムリー(が出れば|なら|が欲し|がほし), 生還(ならず|できず|すれば)]
+
+    en:
+      numbers:
+        also: {0: nothing|nil|zip|none}
+        base: {2: second|2nd, 3: third|3rd}
+        batting: {1: 1st|first, 2: 2nd|second, 3: 3rd|third, 4: 4th|fourth|cleanup, 5: 5th|fifth, 6: 6th|sixth,
+                  7: 7th|seventh, 8: 8th|eighth, 9: 9th|ninth}
+      phrases:
+        first: (first|1st|1b) [base]
+        second: (second|2nd|2b) [base]
+        third: (third|3rd|3b) [base]
+        and: ", [and|&|+]"
+        men: runner|runners|man|men|baserunner|baserunners
+        lead_in: "{men} [now|are|is|still] (on|at)|({men}|on base|bases|on);|(out|outs|away|down), on|^on"
+        goes: to|moves [up|over] to|advances to|advanced to|goes to|takes|(stops|holds|holding|is|ends up|safe|stopping) at|on to|over to|up to|into
+        did: singles|doubles|triples|homers|walks|grounds|flies|lines|pops|strikes out|fouls out|bunts|reaches|hits a|is hit by|hit by|called out|
+          singled|doubled|tripled|homered|walked|grounded|flied|lined|popped|struck out|reached|intentionally walked|draws a walk|out on a
+        position: pitcher|catcher|(first|second|third) baseman|shortstop|(left|center|right) fielder|designated hitter
+        score: "{0..30:a} [to|-] {0..30:b}"
+        leads: lead|leads|leading|[are|is] (up|ahead|on top|in front)|win|wins|won|win it|(take|takes|have|has|with) (a|the) [lead]|go ahead|lead it
+        trails: trail|trails|trailing|[are|is] (down|behind)
+        replaces: replaces|relieves|in for|[comes] (in|on) (for|to relieve)|replacing|takes over for
+      not_names: and|so|but|now|then|here|here's|there|there's|he|he's|his|it|it's|that|that's|this|they|we|we're|i|you|well|oh|yes|no|what|when|with|after|as|for|in|on|at|of|the|a|an|next|up|once|again|tonight|today|righty|lefty|mr|rbi|ab|ph|dh|ss|lf|cf|rf|era|mph|lhp|rhp
+      cues:
+        # The bases
+        - {state: {first: 0, second: 0, third: 0}, say: ["bases, [are|now|still] (empty|clear|cleared)", (nobody|no one|none|no runners|no men) (on|aboard), no runners,
+                                                         "(clears|cleared|empties) the bases", empty bases, "({men}|on base); (none|nobody)"]}
+        - {state: {first: 1, second: 1, third: 1}, say: ["(bases|sacks), [are|now|still|remain] (loaded|full|juiced)", "(load|loads|loaded|loading|fill|fills) the bases",
+                                                         "(loads|load) (them|em) up", "(^|;) loaded /($|;)", "{first}{and}{second}{and}{third}"]}
+        - {state: {first: 1, second: 1, third: 0}, say: ["{first}{and}{second}"]}
+        - {state: {first: 1, second: 0, third: 1}, say: ["{first}{and}{third}", (at|on) the corners, "{men} (at|on) corners"]}
+        - {state: {first: 0, second: 1, third: 1}, say: ["{second}{and}{third}"]}
+        - {state: {first: 1, second: 0, third: 0}, say: ["{lead_in} {first}"]}
+        - {state: {first: 0, second: 1, third: 0}, say: ["{lead_in} {second}"]}
+        - {state: {first: 0, second: 0, third: 1}, say: ["{lead_in} {third}"]}
+        - {state: {first: 1, second: 1, third: 1}, say: ["{lead_in} {first}{and}{second}{and}{third}"]}
+        - {state: {first: 1, second: 1, third: 0}, say: ["{lead_in} {first}{and}[on|at] {second}"]}
+        - {state: {first: 1, second: 0, third: 1}, say: ["{lead_in} {first}{and}[on|at] {third}"]}
+        - {state: {first: 0, second: 1, third: 1}, say: ["{lead_in} {second}{and}[on|at] {third}"]}
+        - {state: {first: 1}, strength: 5, say: ["{name} [is] (on|at|off) {first}"]}
+        - {state: {second: 1}, strength: 5, say: ["{name} [is] (on|at|off) {second}"]}
+        - {state: {third: 1}, strength: 5, say: ["{name} [is] (on|at|off) {third}"]}
+        - {strength: 6, say: ["{1..3:runners} [{men}] (on|aboard) /($|;|and|with|for|nobody|one|two)"]}
+        - {holds: second or third, strength: 2, say: ["(a runner|a man|two) in scoring position"]}
+
+        # Where the runners go
+        - holds: (first_to == a or second_to == a or third_to == a or batter_to == a)
+          strength: 7
+          say: ["({name}|runner|batter) {goes} {base:a}", "(advances|advancing|advanced|moves up|moves over|on his way) to {base:a}"]
+        - {holds: advanced, strength: 5, say: ["({men}|both|everybody|everyone) (advance|advances|move up|moves up)", (tags|tag) up, moves the runner]}
+        - {holds: not advanced, strength: 4, say: ["{men} (hold|holds|stay put|stays put)", no advance]}
+        - {holds: (first_to if a == 2 else second_to) < 0, strength: 4, say: ["out at {base:a}", "(force|forced|caught stealing) [at] {base:a}"]}
+
+        # Runs. Each man who is said to score is one more.
+        - {holds: runs >= times, strength: 7, say: ["{name} [also] (scores|scored|will score|comes (home|in|around)|crosses the plate|tags and scores)"]}
+        - {holds: runs >= 2, strength: 7, say: ["{name}, and {name} [both] (score|scored|come home)", both runners score]}
+        - holds: runs > 0
+          strength: 6
+          say: ["(run|runner|he) (scores|scored|will score|comes (in|home)|is in)", (comes|coming) (in|around|home) to score, run scoring, scores from,
+                rbi (single|double|triple|groundout|hit), "(drives|drove|brings|knocks|forces|walks) (in|home)", "(scoring|gets|plates) {name}"]
+        - {strength: 7, say: ["{1..4:runs} (run|runs) (score|scores|scored|come in|are in|will score|home run|homer|shot|blast|single|double|triple)",
+                              "(drives|drove|brings|knocks) (in|home) {1..4:runs}", "{1..4:runs} rbi /($|;|single|double|triple)"]}
+        - {state: {runs: 1}, strength: 7, say: [solo (home run|homer|shot|blast)]}
+        - {state: {runs: 4}, strength: 7, say: [grand slam]}
+
+        # Moves between pitches
+        - {move: stolen_base, strength: 7, say: [steals, stole, stolen base, "(a|clean) steal", has it stolen, swipes, "(^|;) (steal|sb)"]}
+        - {move: stolen_base, strength: 7, holds: first_to > 1, say: ["(steals|stole|swipes|steal of|stolen base), [{1..99}], {second}"]}
+        - {move: stolen_base, strength: 7, holds: second_to > 2, say: ["(steals|stole|swipes|steal of|stolen base), [{1..99}], {third}"]}
+        - {move: stolen_base, strength: 7, state: {third_to: 4}, say: [(steals|stole|steal of) home]}
+        - {move: stolen_base, strength: 7, holds: (first_to > 1) + (second_to > 2) + (third_to > 3) > 1, say: [double steal]}
+        - {move: wild_pitch, strength: 6, say: [wild pitch, "(^|;) wp"]}
+        - {move: passed_ball, strength: 6, say: [passed ball, "(^|;) pb"]}
+        - {move: balk, strength: 7, say: [balk, balks, balked]}
+        - {move: advance, strength: 6, say: [indifference, (pickoff|pick off) error, (errant|wild) pickoff]}
+        - {move: automatic_runner, strength: 6, say: [(automatic|ghost|free|placed|extra inning|extra innings) runner, "starts [the] inning (at|on) {second}"]}
+
+        # The score. Without a team or a word for it, two small numbers are a count.
+        - holds: a == (home if side else away) and b == (away if side else home)
+          strength: 8
+          say: ["{name:side} {0..30:a}, [and] [the] {name:other} {0..30:b}", "{name:side} {0..30:a}-{0..30:b} {name:other}"]
+        - &ahead
+          holds: max(a, b) == (home if side else away) and min(a, b) == (away if side else home)
+          strength: 8
+          say: ["{name:side} [now|still] {leads}, {score}", "(it's|it is|makes it|make it|now) {score}, [the] {name:side}",
+                "{name:side} (beat|beats|defeat|defeats|lead|leads|over) [the] {name:other}, {score}", "[the] {name:other} [now|still] {trails}, {score}"]
+        - holds: (away == a and home == b) or (away == b and home == a)
+          strength: 7.5
+          say: ["(score|final|final score) [is|now|remains], [now] {score}", "{score} (lead|game|ballgame|ball game|win|victory|tie|advantage|deficit)",
+                "(lead|leads|leading|trail|trails|trailing|ahead|on top) {score}"]
+        - {holds: away == a and home == a, strength: 7.5, say: ["(tied|knotted|even|ties it|ties the game) [up] (at|;) {1..30:a} [-{1..30}]", "tied {0..30:a} [to|-] {0..30}", "{1..30:a} (apiece|all) /($|;)"]}
+        - {state: {away: 0, home: 0}, strength: 5, say: [no score, "(still|we're|we are|remains) scoreless", scoreless (game|tie)]}
+        - {state: {lead: 0}, strength: 2.5, say: [tie (game|ballgame), "(game is|we're|we are|all) tied", ties (it|the game)]}
+        - {holds: abs(lead) == a, strength: 2.5, say: ["{1..20:a} run (lead|game|deficit)"]}
+        - {holds: side == batting, strength: 1, timing: before, say: ["{name:side} (coming up|are up|come to bat|coming to bat)", "(top|bottom) [half] [of] [the] {batting} [inning], [for] [the] {name:side} /($|;|batting|up|at bat)",
+                                                                      "(leads|leading) off for the {name:side}"]}
+        - {state: {over: 1}, strength: 3, timing: after, say: ["(game|ballgame|ball game) [is] over", that's the (game|ballgame|ball game), final score, walk off, walkoff, "end of [the] game"]}
+
+        # People
+        - {strength: 8, say: ["(now batting|at bat|batting|batter|next batter|next up|up next|now up|at the plate); [{position}], {name:batter}", "now batting [{position}] {name:batter}",
+                              "{name:batter} (at bat|batting|up) /($|;)", "{name:pitcher} (pitches|pitching) to {name:batter}", "^[#] {1..9:place}, {name:batter} /($|;)"]}
+        - strength: 6
+          say: ["{name:batter} [now] [will] (steps in|step in|steps up|stands in|digs in|leads off|lead off|leads it off|to lead off|to the plate|at the plate|comes up|comes to the plate|comes to bat|is up|is the batter)",
+                "(brings up|bring up|here's|here is|here comes|batter is|hitter is|up comes|leading off is|next is) [{position}], {name:batter}",
+                "(down|away|out|outs|on|empty|loaded|first|second|third), for {name:batter}"]
+        - {strength: 6, say: ["(batting|hitting) {batting:place}, [{position}], {name:batter}", "number {1..9:place} hitter"]}
+        - {strength: 5, timing: before, say: ["{name:batter}, /{did}"]}
+        - {strength: 8, change: true, say: ["pinch (hitter|hitting), [is] {name:batter}", "{name:batter} [will|to|is] (pinch (hit|hits|hitting)|(batting|hitting|hits|bats) for)",
+                                            "pinch hitting for {name}, {name:batter}"]}
+        - {strength: 8, say: ["{name:enters} ({replaces}|(running|runs) for|pinch (runs|running) for) [{position}] {name:leaves}"]}
+        - {strength: 8, say: ["(pitching|pitcher|on the mound|starting pitcher); {name:pitcher}", "{name:pitcher} (pitching|on the mound) /($|;)"]}
+        - {strength: 6, say: ["{name:pitcher} (deals|delivers|winds|kicks|comes set|from the stretch|is on the mound|on the mound|on the hill|gets the start|to the mound)",
+                              "(on the mound|on the hill|pitching|starting) [for [the] {name:side}] is {name:pitcher}", "(pitcher|starter) {name:pitcher}"]}
+        - strength: 8
+          change: true
+          say: ["(pitching change|new pitcher|now pitching), [is] [for [the] {name:side}], {name:pitcher} [{replaces} {name:leaves}]",
+                "{name:pitcher} (relieves {name:leaves}|[comes|is] (in|on) (to pitch|in relief)|takes over on the mound|now pitching|is the new pitcher)"]
+
+        # Words that only look like these
+        - say: ["(between|to|from) {first} [and|to] ({second}|{third})", "between {second} and {third}", "({first}|{second}) and ({second}|{third}) (inning|innings|time|times|baseman|basemen|pitch|pitches|games|in)",
+                "{men} (on|at) ({first}|{second}|{third}) (is out|out|thrown out|caught|picked|goes|scores|steals|advances|moves|to|takes)",
+                "{name} {goes} {base} /(baseman|for the|for one|in time)", stolen bases, "{0..99} steals", "steals (a|the) (sign|signs|hit|strike)",
+                "(reaches|reached|safe) [at] [first] on [a|the] (wild pitch|passed ball)", "(lead|leads|trail|trails|leading) [in] the (series|count) {0..4} [to|-] {0..4}",
+                "{0..4} [to|-] {0..4} series lead", "{name} ([is] (ahead|behind)) {0..3} [and|-] {0..2}", "ahead {0..3} - {0..2} in the count", "with the bases (loaded|empty) (this|he's|in his)"]

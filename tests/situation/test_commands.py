@@ -29,7 +29,8 @@ def test_structure_gives_one_object_a_row_and_tells_the_sport(jikkyo, tmp_path):
     path.write_text("１球目　ストライク\nいい天気です\n２球目　ｾﾝﾀｰﾌﾗｲ\n", encoding="cp932")
     first, second, third = timeline(jikkyo("structure", path))
     assert (first["events"], second["events"], third["details"]) == (["strike"], [], ["fly_out"])
-    assert third["state"] == {"balls": 0, "strikes": 0, "outs": 1, "inning": 1, "half": "top"}
+    count = {"balls": 0, "strikes": 0, "outs": 1, "inning": 1, "half": "top"}
+    assert third["state"] == count | dict.fromkeys(("first", "second", "third", "away", "home"), 0)
 
 
 def test_structure_says_when_it_has_no_cues_for_a_language(jikkyo):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from jikkyo.formats.roster import Player
 from jikkyo.situation.alternatives import TextReader
 from jikkyo.situation.cycle.method import Best
 from jikkyo.situation.entries import TimedText, TimelineBuilder
@@ -13,6 +14,7 @@ from jikkyo.situation.lattices import UtteranceLattices
 from jikkyo.situation.model import SituationModel
 from jikkyo.situation.passes import Recognised, chosen_words, gap, lattice_readings, recognised
 from jikkyo.situation.readings import Reading
+from jikkyo.situation.scoreboard.following import ScoreboardTracker
 from jikkyo.situation.search import Decision, Search, UtteranceReadings
 from jikkyo.sport.timeline import Entry
 
@@ -25,18 +27,21 @@ class GameTracker:
     The search keeps its alternatives, so a later utterance may correct the state without an event.
     """
 
-    def __init__(self, model: SituationModel, *, by_sound: bool = False) -> None:
+    def __init__(
+        self, model: SituationModel, *, by_sound: bool = False, roster: Sequence[Player] = ()
+    ) -> None:
         self._model, self._text_reader = model, TextReader(model, by_sound)
         self._method = self._text_reader.method if by_sound else model.method()
         self._search = Search(self._method, model.settings.beams, np.array(model.persistence))
         self._builder = TimelineBuilder(self._method)
+        self._scoreboard = ScoreboardTracker(model.sport, model.language, roster)
         self._last = TimedText("")
         self._recent: deque[tuple[UtteranceReadings, Decision]] = deque(maxlen=_REMEMBERED)
         self._count = 0
 
     def push(self, line: TimedText) -> Entry:
         self._text_reader.notice([line])
-        return self._follow(line, self._text_reader.readings(line))[0]
+        return self._scoreboard.push(self._follow(line, self._text_reader.readings(line))[0])
 
     def push_lattices(
         self, utterance: UtteranceLattices, words: Sequence[str], frame_shift: float = 0.01
@@ -44,7 +49,8 @@ class GameTracker:
         self._model = self._model.for_lattices()
         readings = lattice_readings(self._model, self._method.reader, utterance, words)
         entry, reading = self._follow(TimedText("", *utterance.span), readings)
-        return recognised(utterance, entry, reading, frame_shift)
+        heard = recognised(utterance, entry, reading, frame_shift)
+        return replace(heard, entry=self._scoreboard.push(heard.entry))
 
     def _follow(self, line: TimedText, readings: Sequence[Reading]) -> tuple[Entry, Reading]:
         heard = UtteranceReadings(readings, gap(self._last, line))

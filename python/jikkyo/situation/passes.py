@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from jikkyo.formats.roster import Player
 from jikkyo.situation.alternatives import TextReader
 from jikkyo.situation.cycle.commentator import LONGEST_GAP
 from jikkyo.situation.cycle.method import Best
@@ -22,6 +23,7 @@ from jikkyo.situation.readings import (
     graph_readings,
     timed_words,
 )
+from jikkyo.situation.scoreboard.following import with_scoreboard
 from jikkyo.situation.search import Decision, Method, Search, UtteranceReadings
 from jikkyo.situation.settings import Beams, Weights
 from jikkyo.sport.cues.units import is_wide, spelling
@@ -47,16 +49,33 @@ class Recognised:
 
 
 def structure(
-    model: SituationModel, lines: Sequence[TimedText], *, by_sound: bool | None = False
+    model: SituationModel,
+    lines: Sequence[TimedText],
+    *,
+    by_sound: bool | None = False,
+    roster: Sequence[Player] = (),
 ) -> list[Entry]:
     """Follow a game from text. `by_sound` also matches cues by pronunciation, for a recogniser's
     text; None does so, and says so, if the text seems to be that.
     """
+    return _completed(model, _events(model, lines, by_sound), roster)
+
+
+def _completed(
+    model: SituationModel, entries: Sequence[Entry], roster: Sequence[Player]
+) -> list[Entry]:
+    hindsight = model.settings.hindsight
+    return with_scoreboard(model.sport, model.language, entries, roster, hindsight=hindsight)
+
+
+def _events(
+    model: SituationModel, lines: Sequence[TimedText], by_sound: bool | None
+) -> list[Entry]:
     reader = TextReader(model, by_sound is not False)
     reader.notice(lines)
     if by_sound is None:
         if not reader.seems_recognised(lines):
-            return structure(model, lines)
+            return _events(model, lines, False)
         log.info("the text has a recogniser's misspellings, so cues are matched by sound as well")
     return follow_game(model, reader.method, lines, with_gaps(lines, map(reader.readings, lines)))[
         0
@@ -68,6 +87,7 @@ def rescore(
     utterances: Sequence[UtteranceLattices],
     words: Sequence[str],
     frame_shift: float = 0.01,
+    roster: Sequence[Player] = (),
 ) -> list[Recognised]:
     """The utterances of one game, in time order."""
     model = model.for_lattices()
@@ -75,10 +95,12 @@ def rescore(
     readings = (lattice_readings(model, method.reader, each, words) for each in utterances)
     lines = [TimedText("", *each.span) for each in utterances]
     entries, decisions = follow_game(model, method, lines, with_gaps(lines, readings))
-    return [
+    heard = [
         recognised(utterance, entry, chosen_words(model, decision), frame_shift)
         for utterance, entry, decision in zip(utterances, entries, decisions, strict=True)
     ]
+    entries = _completed(model, [each.entry for each in heard], roster)
+    return [replace(each, entry=entry) for each, entry in zip(heard, entries, strict=True)]
 
 
 def plain_timeline(sport: Sport, language: str, lines: Sequence[TimedText]) -> list[Entry]:

@@ -112,8 +112,11 @@ class Scoreboard(Compiler):
         return int(bool(self._roles[role][0].evaluate(state)))
 
     def ends_turn(self, role: str, event: str, after: State) -> bool:
-        events = self._sport.events
-        return events[events[event].coarse].pitch and bool(self._roles[role][1].evaluate(after))
+        return self.is_pitch(event) and bool(self._roles[role][1].evaluate(after))
+
+    def is_pitch(self, event: str) -> bool:
+        """By its coarse form, so that an intentional walk is part of a turn."""
+        return self._sport.events[self._sport.events[event].coarse].pitch
 
     def is_played(self, event: str) -> bool:
         """Whether an event, by its finest name, can alter the board."""

@@ -29,6 +29,18 @@ def escape(text: str) -> str:
     return plain.replace(START, "^").replace(END, "$").replace(BREAK, ";")
 
 
+def parts_of(template: str) -> list[str]:
+    """Templates that make this one when they are put end to end."""
+    parts: list[str] = []
+    depth = 0
+    for token in _TOKEN.findall(template):
+        if token == "|" and not depth:
+            return [template]
+        parts.append(parts.pop() + token if depth > 0 else token)
+        depth += (token in _CLOSERS) - (token in _CLOSERS.values())
+    return parts
+
+
 def number_range(source: str) -> range | None:
     """The numbers of a slot such as `0..400`, or None if it is no range."""
     if not (ends := _RANGE.fullmatch(source)):
@@ -99,7 +111,7 @@ class Templates:
         if source in NAME_SLOTS and source not in self._tables and not name:
             return [(text, ()) for text in self._names.get(source, ())]
         numbers = number_range(source)
-        table = {n: self._number(n) for n in numbers} if numbers else self._tables.get(source)
+        table = {n: self.number(n) for n in numbers} if numbers else self._tables.get(source)
         if table is None:
             known = [*self._tables, *(() if name else self._phrases)]
             raise ExpressionError(unknown("phrase or number table", source, known))
@@ -115,7 +127,7 @@ class Templates:
                 raise ExpressionError(f"'{source}' stands for over {MAX_PHRASES:,} phrases")
         return options
 
-    def _number(self, number: int) -> str:
+    def number(self, number: int) -> str:
         """A template for it in digits and in words, with those of the table `also`."""
         more = self._tables.get("also", {}).get(number)
         return "|".join([str(number), *spellings(self._code, number), *([more] if more else ())])
