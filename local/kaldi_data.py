@@ -6,15 +6,12 @@ from pathlib import Path
 
 from jikkyo.base.errors import InputError
 from jikkyo.corpora.corpus import Corpus, CorpusSettings
-from jikkyo.formats.problems import gathering
+from jikkyo.corpora.finding import own_lexicon, own_lm
 from jikkyo.kaldi.datadir import DataDir, in_speaker_order, is_data_dir, merge, read_data_dir
-from jikkyo.text.lexicon import read_lexicon
 
 log = logging.getLogger("jikkyo.local")
 
 _NAMES = {"train": "train", "dev": "dev|valid", "test": "test|eval"}
-_LEXICONS = ("lexicon.txt", "dict/lexicon.txt", "local/dict/lexicon.txt")
-_MODELS = ("lm.arpa", "lm.arpa.gz")
 
 
 def recognises(folder: Path) -> bool:
@@ -35,11 +32,7 @@ def prepare(folder: Path, settings: CorpusSettings, problems: list[InputError]) 
         cause = "its utterances do not sort as their speakers do, which Kaldi needs"
         log.warning("%s: %s, so each id gets its speaker's name in front", folder, cause)
     root = found[0] if found == [folder] else found[0].parent
-    lexicon = None
-    if path_of_lexicon := _first_file(root, _LEXICONS):
-        with gathering(problems):
-            lexicon = read_lexicon(path_of_lexicon)
-    return Corpus("kaldi", train, dev, test, lexicon=lexicon, lm=_first_file(root, _MODELS))
+    return Corpus("kaldi", train, dev, test, lexicon=own_lexicon(root, problems), lm=own_lm(root))
 
 
 def _data_dirs(folder: Path) -> list[Path]:
@@ -63,7 +56,3 @@ def _read(folder: Path, problems: list[InputError]) -> DataDir:
         cause = "there is no file `text`. Add it, with an utterance id and its words on each line."
         problems.append(InputError(cause, folder))
     return read_data_dir(folder, problems)
-
-
-def _first_file(folder: Path, names: tuple[str, ...]) -> Path | None:
-    return next((folder / name for name in names if (folder / name).is_file()), None)

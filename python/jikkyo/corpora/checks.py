@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from jikkyo.base.errors import InputError
-from jikkyo.features.audio import probe
-from jikkyo.formats.problems import Problems, gathering, report
+from jikkyo.features.audio import AudioInfo, probe
+from jikkyo.formats.problems import Problems, report
 from jikkyo.kaldi.datadir import AudioSource, DataDir, Utterance
 
 MAX_OVERSHOOT = 0.5  # seconds that an utterance may run past its recording, as in Kaldi
@@ -18,15 +18,18 @@ def check_audio(data: DataDir, problems: Problems = None) -> dict[str, float]:
         by_recording[utterance.recording].append(utterance)
     seconds: dict[str, float] = {}
     for key, utterances in by_recording.items():
-        with gathering(problems):
-            seconds |= _lengths(data.recordings[key], utterances, problems)
+        try:
+            info = probe(data.recordings[key])
+        except InputError as error:
+            report(problems, _error(str(error), utterances[0]) if utterances[0].origin else error)
+        else:
+            seconds |= _lengths(data.recordings[key], info, utterances, problems)
     return seconds
 
 
 def _lengths(
-    source: AudioSource, utterances: Iterable[Utterance], problems: Problems
+    source: AudioSource, info: AudioInfo, utterances: Iterable[Utterance], problems: Problems
 ) -> dict[str, float]:
-    info = probe(source)
     seconds, late = {}, []
     for utterance in utterances:
         end = info.duration if utterance.end is None else utterance.end

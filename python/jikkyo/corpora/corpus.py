@@ -1,10 +1,11 @@
 """What a preparer in `local/` is given and what it returns."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, field_validator
 
 from jikkyo.base.settings import Settings
 from jikkyo.kaldi.datadir import DataDir
@@ -23,9 +24,21 @@ class CorpusSettings(Settings):
     # The speakers to hold out, in place of a share.
     dev_speakers: tuple[str, ...] = ()
     test_speakers: tuple[str, ...] = ()
+    speaker_pattern: str | None = None  # its group finds the speaker in a recording's path
+    tiers: tuple[str, ...] = ()  # those of a TextGrid that hold the speech
     excited: tuple[str, ...] = ("anger", "happiness", "excited")  # labels in utt2emotion
     talk_types: str = Field(default="ASDRM", pattern="^[ASDRM]+$")  # CSJ's, for training
     exclude_talks: tuple[str, ...] = ()
+
+    @field_validator("speaker_pattern")
+    @classmethod
+    def _has_a_group(cls, pattern: str | None) -> str | None:
+        try:
+            if pattern and re.compile(pattern).groups != 1:
+                raise ValueError(r"put one pair of brackets around the speaker, as in /(\w+)-")
+        except re.error as error:
+            raise ValueError(f"not a regular expression: {error}") from None
+        return pattern
 
 
 @dataclass(frozen=True)

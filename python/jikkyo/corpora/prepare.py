@@ -1,6 +1,7 @@
 """The one way from a folder of speech, in any known layout, to train, dev and test sets."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Protocol, cast
@@ -19,7 +20,12 @@ from jikkyo.text.language import guess_language
 log = logging.getLogger(__name__)
 
 # The more particular layouts come first: AN4 may also be two Kaldi data directories.
-LAYOUTS = ("an4", "commonvoice", "kaldi_data", "csj", "games_folder")
+_PLACED = ("an4", "commonvoice", "kaldi_data", "csj", "games_folder")
+# These look all through a folder. Manifests come first, as they may lie in the corpus they list.
+_SEARCHED = (
+    *("lhotse_manifests", "nemo_manifests", "audio_folder"),
+    *("librispeech", "jsut", "paired_files"),
+)
 _MAX_WRAPPING = 2  # an archive unpacks to folders such as cv-corpus-17.0/ja
 
 
@@ -34,23 +40,32 @@ class Preparer(Protocol):
 
 
 def find_layout(folder: AnyPath) -> tuple[str, Path]:
-    """The name of the corpus's layout, and its root: `folder`, or the only folder inside it."""
-    root = Path(folder)
-    if not root.is_dir():
-        cause = "this is a file" if root.exists() else "no such folder"
-        raise InputError(f"{cause}. Give the folder of a speech corpus.", folder)
-    for _ in range(_MAX_WRAPPING + 1):
-        if layout := next((name for name in LAYOUTS if _preparer(name).recognises(root)), None):
-            return layout, root
-        inside = [path for path in root.iterdir() if path.is_dir() and is_content(path)]
-        if len(inside) != 1:
-            break
-        root = inside[0]
+    """The name of the corpus's layout, and its root: `folder`, or the only folder inside it.
+
+    A manifest may be given alone, and is then its own root.
+    """
+    if not Path(folder).exists():
+        raise InputError("no such folder. Give the folder of a speech corpus.", folder)
+    roots = [Path(folder)] if Path(folder).is_dir() else []
+    while 0 < len(roots) <= _MAX_WRAPPING and len(inside := _content(roots[-1], Path.is_dir)) == 1:
+        roots += inside
+    top = next((root for root in roots[:-1] if _content(root, Path.is_file)), None)
+    top = top or (roots[-1] if roots else Path(folder))
+    tries = [(name, root) for root in roots for name in _PLACED]
+    for name, root in (*tries, *((name, top) for name in _SEARCHED)):
+        if resource("local", f"{name}.py").exists() and _preparer(name).recognises(root):
+            return name, root
     raise InputError(
-        "not a corpus in a known layout. Give Kaldi data directories (wav.scp), Common Voice "
-        "(clips/ and train.tsv), AN4 (etc/an4.dic), CSJ (.sdb or .trn), or a games folder.",
+        "not a corpus in a known layout. Give recordings beside .lab, .txt or TextGrid files of "
+        "the same names, Kaldi data directories (wav.scp), NeMo or lhotse manifests, a Hugging "
+        "Face audio folder (metadata.csv with file_name), LibriSpeech, JSUT, Common Voice, AN4, "
+        "CSJ, or a games folder. See docs/corpora.md.",
         folder,
     )
+
+
+def _content(folder: Path, is_wanted: Callable[[Path], bool]) -> list[Path]:
+    return [path for path in folder.iterdir() if is_wanted(path) and is_content(path)]
 
 
 def prepare_corpus(folder: AnyPath, settings: CorpusSettings | None = None) -> Corpus:

@@ -6,12 +6,12 @@ from dataclasses import replace
 from jikkyo.base.errors import InputError
 from jikkyo.formats.cells import is_workbook
 from jikkyo.formats.elan import is_eaf, parse_eaf
-from jikkyo.formats.plain_text import AnyPath, decode
+from jikkyo.formats.plain_text import AnyPath, decode, read_bytes
 from jikkyo.formats.problems import Problems
 from jikkyo.formats.tables import NoHeaderError, Table, parse_table
 from jikkyo.formats.tagged import OPTIONAL, REQUIRED
 from jikkyo.formats.textgrid import is_textgrid, parse_textgrid
-from jikkyo.formats.tiers import tiers_table
+from jikkyo.formats.tiers import Tiers, tiers_table
 from jikkyo.formats.timed_columns import parse_timed_columns
 
 TIER_SUFFIXES = (".textgrid", ".eaf")
@@ -34,11 +34,23 @@ def parse_tagged(data: bytes, path: AnyPath, problems: Problems = None) -> Table
 
 def parse_tiers(text: str, path: AnyPath) -> Table | None:
     """The table of a TextGrid or an EAF file. None if it is neither, by name or by content."""
+    tiers = _tiers(text, path)
+    return None if tiers is None else tiers_table(tiers, path)
+
+
+def read_tiers(path: AnyPath) -> Tiers:
+    """The tiers of a file whose name ends in one of `TIER_SUFFIXES`."""
+    data = read_bytes(path, MAX_BYTES)
+    refuse_binary_textgrid(data, path)
+    return _tiers(decode(data, path), path) or {}
+
+
+def _tiers(text: str, path: AnyPath) -> Tiers | None:
     suffix = "." + str(path).lower().removesuffix(".gz").rpartition(".")[2]
     if is_eaf(text):
-        return tiers_table(parse_eaf(text, path), path)
+        return parse_eaf(text, path)
     if is_textgrid(text):
-        return tiers_table(parse_textgrid(text, path), path)
+        return parse_textgrid(text, path)
     if suffix in TIER_SUFFIXES:
         raise InputError("this does not begin as Praat's or ELAN's files do. Save it again.", path)
     return None

@@ -155,6 +155,29 @@ def _scalar(text: str) -> Any:
     return float(text) if _REAL.fullmatch(text) else text
 
 
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def represent_text(self, text: str) -> yaml.ScalarNode:
+        """PyYAML knows YAML 1.1, in which `08` and `1e3` need no quotes."""
+        style = None if _scalar(text) == text else "'"
+        return self.represent_scalar("tag:yaml.org,2002:str", text, style)
+
+    def represent_items(self, items: list[Any]) -> yaml.SequenceNode:
+        is_flat = not any(isinstance(item, dict | list) for item in items)
+        return self.represent_sequence("tag:yaml.org,2002:seq", items, flow_style=is_flat)
+
+
+_Dumper.add_representer(str, _Dumper.represent_text)
+_Dumper.add_representer(list, _Dumper.represent_items)
+
+
+def format_yaml(data: Any) -> str:
+    """Plain data as text that `parse_yaml` reads back the same, with keys in their order."""
+    return yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=1000)
+
+
 def line_of(data: Any, *keys: Any) -> int | None:
     """The line of `data[keys[0]][keys[1]]...`, or of as much of that path as the YAML holds."""
     line = None

@@ -1,7 +1,7 @@
 """Praat's TextGrid files, in its long and short text formats."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from jikkyo.base.errors import InputError
@@ -83,12 +83,18 @@ def write_textgrid(
     """The tiers text, words, events and emotion, over a recording of `seconds`."""
     said = list(_apart(Interval(row.start, row.end, row.text) for row in rows))
     both = list(zip(said, rows, strict=True))
-    tiers = {
+    tiers: dict[str, Iterable[Interval]] = {
         "text": said,
-        "words": list(_apart(words)),
+        "words": words,
         "events": [Interval(at.start, at.end, " ".join(row.events)) for at, row in both],
         "emotion": [Interval(at.start, at.end, row.emotion) for at, row in both],
     }
+    write_tiers(path, tiers, seconds)
+
+
+def write_tiers(path: Path, labels: Mapping[str, Iterable[Interval]], seconds: float) -> None:
+    """An interval tier of each name, from labels in time order, over a recording of `seconds`."""
+    tiers = {name: list(_apart(tier)) for name, tier in labels.items()}
     end = max(round(seconds, 3), _SHORTEST, *(tier[-1].end for tier in tiers.values() if tier))
     lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', ""]
     lines += [
@@ -119,9 +125,17 @@ def _tier(name: str, labels: Sequence[Interval], end: float) -> Iterator[str]:
             each for each in (Interval(time, label.start, ""), label) if each.end > each.start
         ]
         time = label.end
-    yield from ('class = "IntervalTier"', f'name = "{name}"', "xmin = 0", f"xmax = {end:.3f}")
+    yield from (
+        'class = "IntervalTier"',
+        f"name = {_quoted(name)}",
+        "xmin = 0",
+        f"xmax = {end:.3f}",
+    )
     yield f"intervals: size = {len(whole)}"
     for number, each in enumerate(whole, 1):
-        quoted = each.text.replace('"', '""')
         yield from (f"intervals [{number}]:", f"    xmin = {each.start:.3f}")
-        yield from (f"    xmax = {each.end:.3f}", f'    text = "{quoted}"')
+        yield from (f"    xmax = {each.end:.3f}", f"    text = {_quoted(each.text)}")
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'

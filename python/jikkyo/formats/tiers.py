@@ -48,7 +48,7 @@ def tiers_table(tiers: Tiers, path: AnyPath) -> Table:
     by_role: dict[str | None, dict[str, list[Interval]]] = {role: {} for role in (None, *_ROLES)}
     for name, intervals in tiers.items():
         if filled := [each for each in intervals if trim(each.text)]:
-            by_role[_role(name)][name] = filled
+            by_role[tier_role(name)][name] = filled
     others = by_role[None]
     states = {n: tier for n, tier in others.items() if all(trim(i.text).isdigit() for i in tier)}
     unnamed = {name: labels for name, labels in others.items() if name not in states}
@@ -135,7 +135,8 @@ class _Rows:
         return {number: overlap for number, overlap in found.items() if overlap >= -margin}
 
 
-def _role(name: str) -> str | None:
+def tier_role(name: str) -> str | None:
+    """`event`, `emotion`, `words`, `phones` or `text`, if a word of the name tells its part."""
     words = {fold(name).casefold(), *re.split(r"[\W_0-9]+", fold(name).casefold())}
     return next((role for role, names in _ROLES.items() if not words.isdisjoint(names)), None)
 

@@ -90,7 +90,10 @@ def guess_language(texts: Iterable[str]) -> str | None:
     ):
         return "ja"
     words = re.findall(r"\w+", sample)
-    markers = {"de": "der die das und ist nicht auf dem ein", "en": "the and is of to it that with"}
+    markers = {  # with numbers, of which some corpora consist
+        "de": "der die das und ist nicht auf dem ein eins zwei drei fünf sechs sieben neun",
+        "en": "the and is of to it that with one two three four five seven eight nine",
+    }
     shares = {code: sum(map(words.count, common.split())) for code, common in markers.items()}
     code = max(shares, key=lambda code: shares[code])
     return code if 20 * shares[code] > len(words) else None

@@ -13,6 +13,8 @@ Lexicon = dict[str, list[Pronunciation]]
 
 _VARIANT = re.compile(r"(?<=.)\([0-9]+\)$")
 _PROBABILITY = re.compile(r"(1|[01]?\.[0-9]+|[0-9.]+e-[0-9]+)")
+# The Montreal Forced Aligner gives some words a probability and three figures for silence.
+_MFA_NUMBERS = re.compile(r"^(\S+)(?: [0-9]+\.[0-9]+){4}(?= )")
 _COLUMNS = ("word", "reading")
 _OTHER_NAMES = {"単語": "word", "表記": "word", "phones": "reading", "発音": "reading"}
 _HEADER = re.compile("(word|単語|表記) (reading|pronunciation|phones|読み|発音)", re.IGNORECASE)
@@ -51,7 +53,8 @@ def _entries(path: AnyPath) -> list[tuple[int | None, list[str]]]:
         for number, line in enumerate(read_lines(path), 1)
         if fold(line) and not line.startswith((";;;", "##", "# "))
     ]
-    return [(number, line.split()) for number, line in lines if not _HEADER.fullmatch(line)]
+    kept = ((n, _MFA_NUMBERS.sub(r"\1", line)) for n, line in lines if not _HEADER.fullmatch(line))
+    return [(number, line.split()) for number, line in kept]
 
 
 def write_lexicon(path: Path, lexicon: Lexicon) -> None:
