@@ -9,6 +9,7 @@ from statistics import mode
 
 from jikkyo.base.files import write_text
 from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages.clips import clips_target
 from jikkyo.pipeline.stages.lm import unseen_name_results, with_parts
 from jikkyo.pipeline.stages.rescore import LatticeSet
 from jikkyo.pipeline.stages.score import (
@@ -23,7 +24,7 @@ from jikkyo.pipeline.stages.score import (
 )
 from jikkyo.pipeline.targets import Target
 from jikkyo.report.experiment import write_report
-from jikkyo.report.runs import EVALUATION, find_panels
+from jikkyo.report.runs import CLIPS, EVALUATION, find_panels, read_settings, stale_before_scoring
 from jikkyo.scoring.gate import fit_gate, with_gate
 from jikkyo.scoring.panels import write_panels
 from jikkyo.scoring.results import read_results
@@ -33,7 +34,7 @@ CODE = ("base/templates", "report/templates")
 
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work, systems = experiment.recipe, experiment.work, experiment.systems
-    inputs = [work.corpus, work.text, *extra_results(experiment)]
+    inputs = [work.corpus, work.text, work.caption_reference, *extra_results(experiment)]
     inputs += [experiment.prepared(name).folder / "text" for name in ("train", "adapt")]
     for name in recipe.scored_sets:
         inputs += [experiment.source(name).folder, *(work.system(s, name) for s in systems)]
@@ -45,8 +46,11 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     parts, manifest = model_parts(experiment, best), describe(experiment, best)
     yield Target(work.model, partial(package, experiment, best), [*parts.values()], manifest)
 
-    shown = [work.results, work.root / EVALUATION, *find_panels(work.root)]
-    yield Target(work.root, partial(report, work.root), shown, name="report.html")
+    yield clips_target(experiment)
+
+    shown = [work.results, work.root / EVALUATION, work.root / CLIPS, *find_panels(work.root)]
+    about = work.root.name, recipe, stale_before_scoring(read_settings(work.root))
+    yield Target(work.root, partial(report, work.root), shown, about, "report.html")
 
 
 def report(work: Path, out: Path) -> None:

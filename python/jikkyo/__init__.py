@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from jikkyo.broadcast.pretrained.recogniser import PretrainedRecogniser
     from jikkyo.broadcast.recogniser import Recogniser
     from jikkyo.broadcast.settings import TranscribeSettings
+    from jikkyo.report.frames import results, timeline, utterance_errors
 
 __version__ = "0.1.0"
 __all__ = [
@@ -22,9 +23,12 @@ __all__ = [
     "TranscribeSettings",
     "highlights",
     "load_model",
+    "results",
     "structure",
     "sync",
+    "timeline",
     "transcribe",
+    "utterance_errors",
 ]
 
 sys.meta_path.insert(0, OldNameFinder)
@@ -35,4 +39,6 @@ if not TYPE_CHECKING:
         """The API loads on first use, so that the command line starts without NumPy and Numba."""
         if name not in __all__:
             raise AttributeError(f"module 'jikkyo' has no attribute '{name}'")
-        return getattr(importlib.import_module("jikkyo.api"), name)
+        is_table = name in ("results", "timeline", "utterance_errors")
+        module = "jikkyo.report.frames" if is_table else "jikkyo.api"
+        return getattr(importlib.import_module(module), name)

@@ -1,9 +1,12 @@
 import pytest
+from support.recordings import write_files
 
 from jikkyo.base.errors import InputError
 from jikkyo.base.resources import resource
 from jikkyo.pipeline.config import built_in_recipes, find_recipe, load_recipe
 from jikkyo.pipeline.runner import recipe_stages
+from jikkyo.pipeline.settings_file import SettingsFile
+from jikkyo.pipeline.work import Work
 
 
 def recipe_file(folder, text, encoding="utf-8"):
@@ -76,6 +79,26 @@ def test_one_seed_reaches_every_group_that_has_none_of_its_own():
     groups = (recipe.simulate.games, recipe.simulate.speech, *recipe.situation.values())
     assert {group.seed for group in groups} == {7}
     assert [entry.seed for entry in recipe.acoustic.values()] == [0, 7, 7, 7]
+
+
+@pytest.mark.parametrize("name", built_in_recipes())
+def test_settings_yaml_gives_the_same_recipe_from_any_folder(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(write_files(tmp_path, {"mine.arpa": "", "corpus": ""}))
+    changes = ["seed=3", "lm.mine.arpa=mine.arpa", "corpus.dev_speakers=['08', '1e3', 'no']"]
+    recipe = load_recipe(find_recipe(name), assignments=changes)
+    SettingsFile(recipe, Work(tmp_path / "run")).update(recipe.stages)
+    expected = load_recipe(
+        find_recipe(name), assignments=[*changes, "seed=4", f"lm.mine.arpa={tmp_path}/mine.arpa"]
+    )
+    monkeypatch.chdir(tmp_path / "run")
+    again = load_recipe(find_recipe(str(tmp_path / "run")), assignments=["seed=4"])
+    assert again.model_dump_json() == expected.model_dump_json()  # in the same order too
+
+
+def test_a_users_own_settings_yaml_is_kept(tmp_path):
+    write_files(tmp_path, {"settings.yaml": "mine: 1\n"})
+    SettingsFile(load_recipe(find_recipe("an4")), Work(tmp_path)).update([])
+    assert (tmp_path / "settings.yaml.kept").read_text() == "mine: 1\n"
 
 
 def test_a_mistake_in_an_option_names_the_option():

@@ -5,7 +5,11 @@ from urllib.parse import unquote
 import pytest
 from markdown_it import MarkdownIt
 
-from jikkyo.report.exports import to_csv, to_latex, to_markdown
+from jikkyo.report import figures
+from jikkyo.report.definitions import definitions
+from jikkyo.report.exports import cell_text, to_csv, to_latex, to_markdown
+from jikkyo.report.runs import Run, Sweep, SweepRun, write_sweep
+from jikkyo.scoring.bootstrap import Difference, Tally
 from jikkyo.scoring.metrics import evaluate
 from jikkyo.scoring.panels import Plot, ReportTable, Series, write_panels
 from jikkyo.scoring.records import (
@@ -17,13 +21,13 @@ from jikkyo.scoring.records import (
     SystemInfo,
     write_evaluation,
 )
-from jikkyo.scoring.results import write_results
+from jikkyo.scoring.results import METRICS, Result, metric_title, write_results
 from jikkyo.sport.accuracy import JudgedPitch
 
 MARKUP = "</script><script>window.ran=1</script>-->$\\x$"
 
 
-def make_work(folder, mistakes=5):
+def make_work(folder, mistakes=5, sets=("test",)):
     """`baseline` takes 三振 for 阪神 in 30 of 40 utterances, and `best` in `mistakes`."""
     said = tuple(Reference(f"u{n:02d}", ("空振り", "三振", MARKUP)) for n in range(40))
 
@@ -36,8 +40,8 @@ def make_work(folder, mistakes=5):
 
     outputs = {"plain": output(31), "baseline": output(30), "best": output(mistakes)}
     systems = SystemInfo("plain"), SystemInfo("baseline"), SystemInfo("best", situation_pass=True)
-    scored = ScoredSet("test", said, outputs, synthetic=True)
-    evaluation = Evaluation("toy", systems, (scored,), ("三振", "空振り"))
+    scored = tuple(ScoredSet(name, said, outputs, synthetic=True) for name in sets)
+    evaluation = Evaluation("toy", systems, scored, ("三振", "空振り"))
     write_evaluation(folder / "evaluation.json", evaluation)
     write_results(folder / "results.tsv", evaluate(evaluation))
     (folder / "timings.tsv").write_text("stage\tname\twall_s\tcpu_s\n3\tfeatures\t1.5\t2.75\n")
@@ -85,6 +89,53 @@ def test_transcripts_mark_errors_and_can_be_searched(page):
     page.fill(".transcripts input", "U07")
     assert page.texts(".words > span > span")[-2:] == [MARKUP, MARKUP]
     assert len(page.texts(".utterance")) == 1
+
+
+def test_changed_words_are_marked_and_metrics_defined(page):
+    assert set(page.texts("td mark.wrong")) == {"阪神"}
+    assert set(page.texts("td mark.right")) == {"三振"}
+    assert {"WER", "keyword accuracy", "structure accuracy"} <= set(page.texts("dt"))
+    page.fill(".transcripts label + label select", "baseline")
+    assert page.texts("output") == ["25 of 40 utterances"]
+    assert set(page.texts(".words .changed")) == {"三振阪神三振"}
+
+
+def test_a_significant_p_is_never_shown_as_the_limit(monkeypatch):
+    tally = Tally.of([(0, 1, 2)])
+    monkeypatch.setattr(figures, "paired_difference", lambda *_: Difference(1, 0, 2, 100 / 2001))
+    ((*_, p, verdict),) = figures.step_rows("a → b", {"wer": tally}, {"wer": tally})
+    assert (cell_text(p), verdict) == ("0.049", "significantly worse")
+
+
+def test_every_metric_has_a_definition():
+    results = [Result("a", "test", metric, 1, 1, 1, 1) for metric in METRICS]
+    assert {*map(metric_title, METRICS)} <= {*definitions([Run("a", results, None)])}
+
+
+def test_runs_stand_side_by_side_with_a_test_for_each_shared_system(browser, jikkyo, tmp_path):
+    works = [make_work(tmp_path / n, m, ("dev", "test")) for n, m in {"a": 5, "b": 25}.items()]
+    jikkyo("report", *works, "--out", tmp_path)
+    browser.open(tmp_path / "report.html")
+    for name in ("dev", "test"):
+        _, _, best, *_ = rows(browser, f"Side by side ({name}")
+        assert [cell[:4] for cell in best] == ["best", "WER", "4.2 ", "20.8"]
+        tests = {r[0]: r[-1] for r in rows(browser, f"Paired tests ({name}") if r[2] == "WER"}
+        level = dict.fromkeys(["plain", "baseline"], "not significant")
+        assert tests == level | {"best": "significantly worse"}
+    assert "No settings were recorded by a, b" in browser.texts(".notice")[1]
+    assert browser.texts("output")[0] == "20 of 40 utterances"
+
+
+def test_a_sweep_chooses_on_dev_whatever_test_says(jikkyo, tmp_path):
+    for beam, (dev, test) in {8: (30, 10), 12: (20, 40), 16: (20, 30)}.items():
+        rates = {"dev": dev, "test": test}
+        results = [Result("best", name, "wer", x, x, x, 99) for name, x in rates.items()]
+        write_results(tmp_path / str(beam) / "results.tsv", results)
+    runs = tuple(SweepRun(str(beam), {"decode.beam": beam}) for beam in (8, 12, 16))
+    write_sweep(tmp_path, Sweep(runs, ("wer",)))
+    (row,) = csv.DictReader(io.StringIO(jikkyo("report", tmp_path, "--format=csv").stdout))
+    assert (row["decode.beam"], row["WER (test)"][:2]) == ("12", "40")
+    assert row["remark"] == "2 runs are level"
 
 
 def test_runs_are_compared_and_exported_the_same_each_time(jikkyo, tmp_path):

@@ -1,5 +1,6 @@
 """Writing files so that nobody ever sees half of one."""
 
+import logging
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -7,6 +8,8 @@ from pathlib import Path
 from uuid import uuid4
 
 from jikkyo.base.errors import InputError
+
+log = logging.getLogger(__name__)
 
 _NAME_KEPT = 60  # characters, so that a temporary name is never too long where the real one fits
 
@@ -43,6 +46,17 @@ def check_writable(path: Path) -> None:
     nearest = next(place for place in (path, *path.absolute().parents) if place.exists())
     if not os.access(nearest, os.W_OK) or (nearest != path and not nearest.is_dir()):
         raise InputError("cannot be written. Choose another place for the output.", path)
+
+
+def set_aside(path: Path) -> None:
+    """Rename whatever is at `path`, which is not ours to overwrite, to `NAME.kept`."""
+    if not os.path.lexists(path):
+        return
+    kept = path
+    while os.path.lexists(kept):
+        kept = kept.with_name(f"{kept.name}.kept")
+    path.rename(kept)
+    log.warning("%s was not written by a stage, so it is kept as %s", path, kept.name)
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -11,13 +11,12 @@ from urllib.parse import quote
 
 from jikkyo.base.pages import write_page
 from jikkyo.features.audio import Recording, stream_audio
+from jikkyo.features.opus import OPUS_RATE, write_opus
 from jikkyo.sport.rules import Sport
 from jikkyo.sport.timeline import Entry
 
 _TEMPLATE = Path(__file__).with_name("templates") / "game.html"
 UNSURE = 0.6  # an event with less confidence than this is marked
-_RATE = 16000
-_OPUS = {"b": "16000", "application": "voip", "compression_level": "0", "frame_duration": "60"}
 _CHUNK = 3 << 18  # bytes; a multiple of three, so that each chunk is Base64 of its own
 _UNTIMED_SECONDS = 4.0
 
@@ -41,7 +40,7 @@ def write_game_page(
     game = _game(entries, sport, duration)
     with tempfile.TemporaryFile() as opus:
         if audio is not None and embed_audio:
-            _encode(audio, opus)
+            write_opus(opus, stream_audio(audio, OPUS_RATE))
         opus.seek(0)
         texts = {"title": title, "language": language, "notes": notes}
         write_page(path, _TEMPLATE, game=game, link=link, audio=_base64(opus), **texts)
@@ -73,20 +72,6 @@ def _variable(name: str, sport: Sport | None, entries: Sequence[Entry]) -> dict[
     values = domain or sorted(seen, key=lambda value: (isinstance(value, str), value))
     lamps = len(domain) > 1 and domain == list(range(len(domain)))
     return {"name": name, "values": values, "lamps": lamps}
-
-
-def _encode(audio: Recording | Path, file: IO[bytes]) -> None:
-    import av
-
-    with av.open(file, "w", format="webm", options={"fflags": "+bitexact"}) as container:
-        stream: Any = container.add_stream("libopus", _RATE, _OPUS, layout="mono", format="flt")
-        position = 0
-        for samples in stream_audio(audio, _RATE):
-            frame = av.AudioFrame.from_ndarray(samples.clip(-1, 1)[None], "flt", "mono")
-            frame.sample_rate, frame.pts = _RATE, position
-            position += len(samples)
-            container.mux(stream.encode(frame))
-        container.mux(stream.encode(None))
 
 
 def _base64(file: IO[bytes]) -> Iterator[str]:

@@ -7,6 +7,8 @@ from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt
 
 from jikkyo.base.settings import Settings
 
+OWN_ALIGNMENT = Path("align")
+
 
 def _one_or_more(value: object) -> object:
     return [value] if isinstance(value, str | Path) else value
@@ -24,10 +26,11 @@ class SyncSettings(Settings):
 
 class StudySettings(Settings):
     """The paper's experiments. The first `reference` that exists is used: a phone CTM of the test
-    set, relative to the current folder or to the speech corpus."""
+    set, relative to the current folder or to the speech corpus, or `align` to make one."""
 
     reference: Annotated[tuple[Path, ...], BeforeValidator(_one_or_more)] = (
         Path("test.phones.ctm"),
+        OWN_ALIGNMENT,
     )
     acoustic: str
     minutes: PositiveFloat = 10.0  # of the test set

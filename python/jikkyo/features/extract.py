@@ -67,16 +67,23 @@ def extract(
 ) -> list[RawFeatures]:
     """Features in the order of `data`. What is random follows `seed` and ids, not the shards."""
     condition = condition or Condition()
-    noise = None if condition.snr is None else _read_noise(condition.noise, mfcc.sample_rate)
     mfcc = mfcc.model_copy(update={"frame_shift_ms": mfcc.frame_shift_ms * condition.tempo})
     data = perturbed(data, condition)
-    found = {}
-    for u, samples in read_utterances(data, mfcc.sample_rate):
+    heard = read_under(condition, data, mfcc.sample_rate, seed)
+    found = {u.id: raw_features(u.id, u.speaker, samples, mfcc, seed) for u, samples in heard}
+    return [found[u.id] for u in data.utterances]
+
+
+def read_under(
+    condition: Condition, data: DataDir, rate: int, seed: int = 0
+) -> Iterator[tuple[Utterance, Float32]]:
+    """As `read_utterances`, at the condition's speed and with its noise. `data` is `perturbed`."""
+    noise = None if condition.snr is None else _read_noise(condition.noise, rate)
+    for utterance, samples in read_utterances(data, rate):
         samples = change_speed(samples, condition.speed)
         if noise is not None and condition.snr is not None:
-            samples = add_noise(samples, noise, condition.snr, _seed(u.id, seed))
-        found[u.id] = raw_features(u.id, u.speaker, samples, mfcc, seed)
-    return [found[u.id] for u in data.utterances]
+            samples = add_noise(samples, noise, condition.snr, _seed(utterance.id, seed))
+        yield utterance, samples
 
 
 def read_utterances(data: DataDir, rate: int) -> Iterator[tuple[Utterance, Float32]]:

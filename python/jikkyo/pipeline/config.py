@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from jikkyo.base.errors import InputError
 from jikkyo.base.resources import resource
 from jikkyo.base.settings import Settings
+from jikkyo.corpora.corpus import CorpusSettings
 from jikkyo.formats.documents import (
     check_version,
     did_you_mean,
@@ -19,6 +20,7 @@ from jikkyo.formats.documents import (
     validate_settings,
 )
 from jikkyo.pipeline.recipe import FORMAT_VERSION, Recipe
+from jikkyo.report.runs import ABOUT_A_RUN, SETTINGS
 
 _DEFAULTS = {"cluster": "cluster.yaml", "decode": "decode.yaml", "features.main": "features.yaml"}
 _INPUTS = ("speech", "games", "noise", "text")
@@ -36,9 +38,10 @@ def built_in_recipes() -> list[str]:
 
 
 def find_recipe(name: str, beside: Path = Path()) -> Path:
-    """The recipe.yaml that a path or a built-in name stands for."""
+    """The file that a built-in name, a recipe's folder or a work directory stands for."""
     path = beside / Path(name).expanduser()
-    for candidate in (path / "recipe.yaml", path, resource("recipes", name, "recipe.yaml")):
+    built_in = resource("recipes", name, "recipe.yaml")
+    for candidate in (path / "recipe.yaml", path, built_in, path / SETTINGS):
         if candidate.is_file() and candidate.suffix in (".yaml", ".yml"):
             return candidate.absolute()
     known = built_in_recipes()
@@ -47,22 +50,27 @@ def find_recipe(name: str, beside: Path = Path()) -> Path:
 
 
 def recipe_name(path: Path) -> str:
-    """The name of a recipe's folder, or of its file if that is not recipe.yaml."""
-    return path.parent.name if path.stem == "recipe" else path.stem
+    """The name of a recipe's folder, or of its file if that has a name of its own."""
+    return path.parent.name if path.stem == "recipe" or path.name == SETTINGS else path.stem
 
 
 def load_recipe(
-    path: Path, inputs: Mapping[str, Any] | None = None, assignments: Sequence[str] = ()
+    path: Path,
+    inputs: Mapping[str, Any] | None = None,
+    assignments: Sequence[str] = (),
+    swept: Mapping[str, Any] | None = None,
 ) -> Recipe:
     """Read and check a recipe, with its defaults and the command line's changes.
 
-    `inputs` holds `speech`, `games` and `text`; `assignments` are `KEY=VALUE`.
+    `inputs` holds `speech`, `games` and `text`; `assignments` are `KEY=VALUE`; `swept` has one
+    value of each setting that is swept, by its dotted name.
     """
     files = {key: resource("conf", name) for key, name in _DEFAULTS.items()}
     layers = [_Layer(_nest(key, read_yaml(file) or {}), file) for key, file in files.items()]
     layers += _recipe_layers(path, ())
     layers += [_Layer({key: value}, f"--{key}") for key, value in (inputs or {}).items()]
     layers += map(_assignment_layer, assignments)
+    layers += [_Layer(_nest(k, value), f"--sweep {k}") for k, value in (swept or {}).items()]
     merged: dict[str, Any] = {"name": recipe_name(path)}
     for layer in layers:
         before = _entries(merged, "systems").keys()
@@ -74,6 +82,16 @@ def load_recipe(
     except ValidationError as failure:
         raise _blame(failure, merged, layers, path) from None
     return _seeded(recipe, recipe.seed)
+
+
+def corpus_settings(assignments: Sequence[str]) -> CorpusSettings:
+    """How to read a corpus outside a recipe, given `corpus.KEY=VALUE` for each change."""
+    merged: dict[str, Any] = {}
+    for layer in map(_assignment_layer, assignments):
+        if not isinstance(layer.data.get("corpus"), dict):
+            raise InputError("only settings that begin with `corpus.` apply here.", layer.source)
+        merged = _merge(merged, layer.data["corpus"], None)
+    return validate_settings(CorpusSettings, merged, "--set")
 
 
 def _seeded(value: Any, seed: int) -> Any:
@@ -95,6 +113,9 @@ def _recipe_layers(path: Path, children: tuple[Path, ...]) -> list[_Layer]:
     if not isinstance(data, dict):
         raise InputError("a recipe is `key: value` lines; see docs/recipes.md.", path)
     check_version(data, FORMAT_VERSION, path)
+    if "jikkyo_version" in data:  # a run's settings.yaml
+        for key in ABOUT_A_RUN:
+            data.pop(key, None)
     if data.get("extends") is None:
         return [_Layer(data, path)]
     try:

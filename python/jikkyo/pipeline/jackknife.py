@@ -19,7 +19,9 @@ from jikkyo.scoring.records import Evaluation, Output, ScoredSet, read_evaluatio
 log = logging.getLogger(__name__)
 
 
-def run_jackknife(recipe: Recipe, work: Work, jobs: int | None, command: str) -> Path | None:
+def run_jackknife(
+    recipe: Recipe, work: Work, jobs: int | None, command: str, lenders: Sequence[Work] = ()
+) -> Path | None:
     """The folder of the pooled results, if the recipe has a jackknife.
 
     It follows the ordinary run in `work`, whose simulated data the folds share.
@@ -35,7 +37,9 @@ def run_jackknife(recipe: Recipe, work: Work, jobs: int | None, command: str) ->
             log.info("jackknife: fold %d of %d", fold, jackknife.folds)
             one = {"jackknife": jackknife.model_copy(update={"fold": fold})}
             part = Work(folder / str(fold))
-            run_recipe(recipe.model_copy(update=given | one), part, jobs=jobs, command=command)
+            twins = [Work(run.root / part.root.relative_to(work.root)) for run in lenders]
+            settings = recipe.model_copy(update=given | one)
+            run_recipe(settings, part, jobs=jobs, command=command, lenders=twins)
             evaluations.append(read_evaluation(part.root / EVALUATION))
         write_scores(folder, pool(evaluations))
         write_report(folder / "report.html", [folder])

@@ -149,6 +149,7 @@ class Recipe(Settings):
     captions: StudySettings | None = None
     jackknife: Jackknife | None = None
 
+    listen_minutes: float = Field(10.0, ge=0)  # of misrecognised speech that the report carries
     seed: NonNegativeInt = 0  # also that of every group of settings that gives none of its own
     engine: Literal["builtin", "kaldi"] = "builtin"
     shard_minutes: float = Field(5.0, gt=0)

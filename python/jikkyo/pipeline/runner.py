@@ -14,6 +14,7 @@ from jikkyo.pipeline.jobs import LocalMapper, cpu_seconds
 from jikkyo.pipeline.launchers import find_launcher
 from jikkyo.pipeline.progress import ProgressMapper, progress_bars
 from jikkyo.pipeline.recipe import Recipe
+from jikkyo.pipeline.settings_file import SettingsFile
 from jikkyo.pipeline.steps import Stage, find_stages
 from jikkyo.pipeline.targets import Target, TargetStore
 from jikkyo.pipeline.work import Work
@@ -29,6 +30,25 @@ def recipe_stages(recipe: Recipe) -> list[Stage]:
     return [known[number] for number in sorted(set(recipe.stages))]
 
 
+def choose_stages(recipe: Recipe, first: int, last: int | None) -> list[Stage]:
+    """A recipe's stages from `first` to `last`."""
+    stages = recipe_stages(recipe)
+    chosen = [s for s in stages if s.number >= first and (last is None or s.number <= last)]
+    if not chosen:
+        numbers = " ".join(str(stage.number) for stage in stages)
+        raise InputError(f"--stage and --stop-stage select none of this recipe's stages: {numbers}")
+    return chosen
+
+
+def check_stages(stages: Sequence[Stage], recipe: Recipe, work: Work) -> None:
+    """Make the checks that cost little, before any long work."""
+    work.check_outside(recipe.inputs)
+    work.remembered()  # refuses the work directory of a later release
+    unstarted = Experiment(recipe, work, SerialMapper(), SerialMapper())
+    for stage in stages:
+        stage.check(unstarted)
+
+
 def run_recipe(
     recipe: Recipe,
     work: Work,
@@ -37,29 +57,29 @@ def run_recipe(
     jobs: int | None = None,
     command: str = "local",
     started_with: Mapping[str, object] | None = None,
+    lenders: Sequence[Work] = (),
 ) -> list[Stage]:
-    """Bring stages `first` to `last` up to date, and return them. Earlier ones must have run."""
-    stages = recipe_stages(recipe)
-    chosen = [s for s in stages if s.number >= first and (last is None or s.number <= last)]
-    if not chosen:
-        numbers = " ".join(str(stage.number) for stage in stages)
-        raise InputError(f"--stage and --stop-stage select none of this recipe's stages: {numbers}")
-    earlier = [stage for stage in stages if stage.number < first]
-    if earlier and not work.exists():
+    """Bring stages `first` to `last` up to date, and return them.
+
+    An output that one of the `lenders` has made is taken from there. Without any lenders, the
+    earlier stages must have run.
+    """
+    earlier = [stage for stage in recipe_stages(recipe) if stage.number < first]
+    chosen = choose_stages(recipe, first, last)
+    if earlier and not (work.exists() or lenders):
         raise _too_early(earlier[0], chosen[0], work)
     cluster = None if command == "local" else ClusterMapper(find_launcher(command, recipe.cluster))
-    work.check_outside(recipe.inputs)
-    work.remembered()  # refuses the work directory of a later release
-    unstarted = Experiment(recipe, work, SerialMapper(), SerialMapper())
-    for stage in chosen:
-        stage.check(unstarted)
+    check_stages(chosen, recipe, work)
     with ExitStack() as stack:
         stack.enter_context(work.locked())
-        runner = _Runner(recipe, work, stack.enter_context(LocalMapper(jobs)), cluster, stack)
-        for stage in earlier:
-            runner.require(stage, chosen[0])
+        local = stack.enter_context(LocalMapper(jobs))
+        runner = _Runner(recipe, work, local, cluster, lenders, stack)
+        stale = [stage.number for stage in earlier if not runner.require(stage, chosen[0])]
         work.remember(started_with or {})
+        settings = SettingsFile(recipe, work)
+        settings.update((stage.number for stage in earlier), stale)
         for stage in chosen:
+            settings.update([stage.number])
             with _blaming_gaps(stage, recipe, work):
                 runner.run(stage)
     return chosen
@@ -72,6 +92,7 @@ class _Runner:
         work: Work,
         local: LocalMapper,
         cluster: ClusterMapper | None,
+        lenders: Sequence[Work],
         stack: ExitStack,
     ) -> None:
         bars = stack.enter_context(progress_bars())
@@ -79,41 +100,58 @@ class _Runner:
             recipe, work, ProgressMapper(cluster or local, bars), ProgressMapper(local, bars)
         )
         self._store = TargetStore(work.root)
+        self._lenders = [TargetStore(lender.root) for lender in lenders]
         self._local, self._cluster = local, cluster
         self._timings = ["stage\tname\twall_s\tcpu_s"]
 
-    def require(self, stage: Stage, wanted: Stage) -> None:
-        """Accept an earlier stage's outputs as they are, as long as they are all there."""
+    def require(self, stage: Stage, wanted: Stage) -> bool:
+        """Accept an earlier stage's outputs as they are, and say whether they are fresh."""
         targets = []
         for target in stage.targets(self._experiment):
             if not self._store.is_complete(target):
-                raise _too_early(stage, wanted, self._experiment.work)
+                if not self._lenders:
+                    raise _too_early(stage, wanted, self._experiment.work)
+                if not self._borrow(target, fingerprint := self._fingerprint(stage, target)):
+                    self._make(target, fingerprint)
             targets.append(target)
-        if not all(self._is_fresh(t, self._fingerprint(stage, t)) for t in targets):
+        is_fresh = all(self._is_fresh(t, self._fingerprint(stage, t)) for t in targets)
+        if not is_fresh:
             log.warning(
                 "%s ran with other inputs, settings or code; --stage %d brings it up to date",
                 *(stage, stage.number),
             )
         self._add_timing(stage, targets)
+        return is_fresh
 
     def run(self, stage: Stage) -> None:
-        targets, made = [], 0
+        targets, made, borrowed = [], 0, 0
         for target in stage.targets(self._experiment):
             targets.append(target)
             fingerprint = self._fingerprint(stage, target)
-            if not self._is_fresh(target, fingerprint):
-                if not made:
-                    log.info("%s: %s", stage, stage.summary)
-                self._make(target, fingerprint)
-                made += 1
+            if self._is_fresh(target, fingerprint):
+                continue
+            if self._borrow(target, fingerprint):
+                borrowed += 1
+                continue
+            if not made:
+                log.info("%s: %s", stage, stage.summary)
+            self._make(target, fingerprint)
+            made += 1
         if targets and not made:
-            log.info("%s: up to date", stage)
+            log.info("%s: %s", stage, "shared with another run" if borrowed else "up to date")
         self._add_timing(stage, targets)
         write_lines(self._experiment.work.timings, self._timings)
 
+    def _borrow(self, target: Target, fingerprint: str) -> bool:
+        recipe, work = self._experiment.recipe, self._experiment.work
+        work.check_apart(target.folder, recipe.inputs)
+        return any(
+            self._store.borrow(target, fingerprint, recipe.track_code, lender)
+            for lender in self._lenders
+        )
+
     def _make(self, target: Target, fingerprint: str) -> None:
         name, work = self._store.name(target), self._experiment.work
-        work.check_apart(target.folder, self._experiment.recipe.inputs)
         log.info("  %s", name)
         scratch = self._store.scratch(target, fingerprint)
         if self._cluster:

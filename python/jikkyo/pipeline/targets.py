@@ -4,15 +4,17 @@ A target is built under `.partial/`, then moved into place. Its stamp, written l
 fingerprint of its inputs, settings and code, and the files that it wrote. Inputs from earlier
 targets count by content, so a rebuild that changes nothing stops there. Files from outside count
 by size and time, because a corpus is too large to read on every run.
+
+No fingerprint depends on where the work directory is, unless the target's own files do. So one
+run can take a target from another that has made it.
 """
 
 import hashlib
 import json
-import logging
 import os
 import shutil
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -21,11 +23,10 @@ from pydantic_core import to_jsonable_python
 
 from jikkyo import __version__
 from jikkyo.base.errors import InputError
-from jikkyo.base.files import write_text
-
-log = logging.getLogger(__name__)
+from jikkyo.base.files import set_aside, write_text
 
 _CODE_DIGITS = 8  # a fingerprint starts with that of the code alone
+_MAY_HOLD_PATHS = (".scp", ".json")
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,8 @@ class TargetStore:
         self._root = root
         self._prefix = f"{root}{os.sep}"  # paths are strings where there may be a corpus of them
         self._stamps = {path: _read_stamp(path) for path in (root / ".stamps").glob("[!.]*.json")}
-        self._written: dict[str, list[Any]] = {}  # relative path -> [size, mtime, digest]
+        # By relative path: size, time, digest and, if it names the root, its digest without that.
+        self._written: dict[str, list[Any]] = {}
         for stamp in self._stamps.values():
             self._written.update(stamp["files"])
 
@@ -97,8 +99,8 @@ class TargetStore:
         }
         old = self._stamp(target)["files"]
         for name in moves.keys() - self._written.keys():
-            _set_aside(self._root / name)
-        new = {name: [*_size_and_time(file), _hash_file(file)] for name, file in moves.items()}
+            set_aside(self._root / name)
+        new = {name: self._record(file) for name, file in moves.items()}
         self._write_stamp(target, {"fingerprint": None, "files": old | new})
         for name in old.keys() - new.keys():
             (self._root / name).unlink(missing_ok=True)
@@ -108,6 +110,36 @@ class TargetStore:
         self._write_stamp(target, {"fingerprint": fingerprint, "files": new, "cost": cost})
         self._written.update(new)
         shutil.rmtree(built.parent)
+
+    def borrow(
+        self, target: Target, fingerprint: str, track_code: bool, lender: "TargetStore"
+    ) -> bool:
+        """Install another run's output, if it is just what this target would make.
+
+        The files are hard links, which is safe because outputs are replaced and never rewritten.
+        """
+        twin = replace(target, folder=lender._root / target.folder.relative_to(self._root))
+        stamp = lender._stamp(twin)
+        names_its_root = any(record[3:] for record in stamp["files"].values())
+        if names_its_root or not lender.is_fresh(twin, fingerprint, track_code):
+            return False
+        built = self.scratch(target, "borrowed")
+        shutil.rmtree(built)
+        built.mkdir()
+        for file in (lender._root / name for name in stamp["files"]):
+            _link(file, built / file.relative_to(twin.folder))
+        self.install(target, built, stamp["fingerprint"], lender.cost(twin))
+        return True
+
+    def _record(self, file: Path) -> list[Any]:
+        record = [*_size_and_time(file), _hash_file(file)]
+        if file.suffix in _MAY_HOLD_PATHS:
+            content = rootless = file.read_bytes()
+            for root in (self._prefix, json.dumps(self._prefix)[1:-1]):
+                rootless = rootless.replace(os.fsencode(root), b"WORK/")
+            if rootless != content:
+                record.append(hashlib.sha256(rootless).hexdigest())
+        return record
 
     def _key(self, target: Target) -> str:
         return "_" + quote(self.name(target), safe="", errors="surrogateescape")[-200:]
@@ -128,9 +160,10 @@ class TargetStore:
 
     def _identify(self, file: str) -> list[Any]:
         name = file.removeprefix(self._prefix)
-        return (
-            [name, self._digest(name)] if name in self._written else [file, *_size_and_time(file)]
-        )
+        if name not in self._written:
+            return [file, *_size_and_time(file)]
+        digest, record = self._digest(name), self._written[name]
+        return [name, record[-1] if digest == record[2] else digest]
 
 
 def files_under(path: Path) -> Iterator[str]:
@@ -162,14 +195,12 @@ def _read_stamp(path: Path) -> dict[str, Any]:
     return stamp
 
 
-def _set_aside(path: Path) -> None:
-    if not os.path.lexists(path):
-        return
-    kept = path
-    while os.path.lexists(kept):
-        kept = kept.with_name(f"{kept.name}.kept")
-    path.rename(kept)
-    log.warning("%s was not written by a stage, so it is kept as %s", path, kept.name)
+def _link(source: Path, link: Path) -> None:
+    link.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        link.hardlink_to(source)
+    except OSError:  # some file systems have no hard links
+        shutil.copyfile(source, link)
 
 
 def _size_and_time(file: Path | str) -> list[int]:

@@ -44,10 +44,15 @@ class Findings:
     problems: list[InputError] = field(default_factory=list)
 
 
-def validate(path: Path, sport: Sport | None = None, language: str | None = None) -> Findings:
+def validate(
+    path: Path,
+    sport: Sport | None = None,
+    language: str | None = None,
+    settings: CorpusSettings | None = None,
+) -> Findings:
     """Check a corpus in any known layout, a games folder, or one game's transcript."""
-    findings = Findings()
-    if path.is_file():
+    findings, settings = Findings(), settings or CorpusSettings()
+    if path.is_file() and not _is_manifest(path):
         games = {path.stem: [read_game(path, findings.problems)]}
         _check_games(games, sport, language, findings)
         return findings
@@ -59,19 +64,26 @@ def validate(path: Path, sport: Sport | None = None, language: str | None = None
         _check_games(splits, sport, language, findings)
         games_manuscripts(root, findings.problems)
         return findings
-    corpus = read_corpus(path, CorpusSettings(), findings.problems)
+    corpus = read_corpus(path, settings, findings.problems)
     sets = {name: data.utterances for name, data in corpus.sets.items() if data.utterances}
     if len(sets) == 1:
         sets = {"all": corpus.train.utterances}
     if not findings.problems:
         with gathering(findings.problems):
-            with_every_set(corpus, CorpusSettings(), path)
+            with_every_set(corpus, settings, path)
     code = corpus.language or "en"  # to count the words by, if it is refused
     with gathering(findings.problems):
         code = corpus_language(corpus, language, "--language ", path)
     findings.description = f"{corpus.layout} corpus, language {code}"
     _summarise(sets, corpus.seconds, Language(code, user_lexicon=corpus.lexicon), findings)
     return findings
+
+
+def _is_manifest(path: Path) -> bool:
+    try:
+        return bool(find_layout(path))
+    except InputError:
+        return False
 
 
 def _check_games(

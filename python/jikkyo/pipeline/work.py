@@ -43,6 +43,10 @@ class Work:
         return self.root / "noise"
 
     @property
+    def caption_reference(self) -> Path:
+        return self.root / "captions" / "reference"
+
+    @property
     def model(self) -> Path:
         return self.root / "model"
 
@@ -91,6 +95,11 @@ class Work:
 
     def exists(self) -> bool:
         return self._marker.is_file()
+
+    def runs(self) -> list["Work"]:
+        """The run in this folder, if there is one, and then those that sweeps have left in it."""
+        inside = (Work(path.parent) for path in sorted(self.root.glob(f"*/{self._marker.name}")))
+        return [run for run in (self, *inside) if run.exists()]
 
     def remembered(self) -> dict[str, Any]:
         """What the last run was started with, so that `--stage N` need not repeat it."""

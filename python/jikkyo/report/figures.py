@@ -1,6 +1,7 @@
-"""The report's tables and plots of scores: by stage, step by step, across runs, and times."""
+"""The report's tables and plots of one run: by stage, step by step, and times."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Literal
 
 from jikkyo.report.runs import Run
 from jikkyo.scoring.bootstrap import Tally, paired_difference
@@ -9,12 +10,13 @@ from jikkyo.scoring.panels import Cell, Plot, ReportTable, Series
 from jikkyo.scoring.records import ScoredSet
 from jikkyo.scoring.results import Result, headline_metrics, lower_is_better, metric_title
 
-_TESTED = ("wer", "keyword_acc", "structure_acc")
-_INTERVALS = "In percent, with 95% bootstrap intervals."
-_STEP_COLUMNS = ("step", "metric", "before", "after", "change [95% interval]", "p", "verdict")
-_STEP_NOTE = (
+TESTED = ("wer", "keyword_acc", "structure_acc")
+INTERVALS = "In percent, with 95% bootstrap intervals."
+STEP_COLUMNS = ("step", "metric", "before", "after", "change [95% interval]", "p", "verdict")
+STEP_NOTE = (
     "A paired bootstrap: both systems are scored on the same resampled utterances. "
-    "Significant means p < 0.05, two-sided, with no correction for the number of steps."
+    "Significant means p < 0.05, two-sided, with no correction for the number of tests. "
+    "Where few utterances differ, p is raised, so an interval alone may look surer."
 )
 
 
@@ -28,7 +30,7 @@ def headline_table(run: Run, set_name: str) -> ReportTable:
         for system in dict.fromkeys(result.system for result in results)
     )
     columns = ("system", *map(metric_title, metrics))
-    return ReportTable(f"Results ({run.label(set_name)})", columns, rows, _INTERVALS)
+    return ReportTable(f"Results ({run.label(set_name)})", columns, rows, INTERVALS)
 
 
 def full_table(run: Run) -> ReportTable:
@@ -37,48 +39,61 @@ def full_table(run: Run) -> ReportTable:
     rows = tuple(
         (r.system, run.label(r.set), r.metric, r.value, r.low, r.high, r.n) for r in run.results
     )
-    return ReportTable("Every figure", columns, rows, _INTERVALS)
+    return ReportTable("Every figure", columns, rows, INTERVALS)
 
 
 def systems_table(run: Run) -> Iterator[ReportTable]:
     """Each system's description, if any has one."""
     rows = tuple((system.name, system.description) for system in run.evaluation.systems)
-    if any(description for _, description in rows):
+    if any(description for name, description in rows if name != "best" or not run.winner):
         yield ReportTable("Systems", ("system", "what it is"), rows)
 
 
 def stage_plots(run: Run) -> Iterator[Plot]:
     """A plot for each main metric, with the systems in the recipe's order."""
     shown = [name for name in run.sets if name in ("test", "dev")] or run.sets[:1]
-    for metric in _TESTED:
+    for metric in TESTED:
         found = ((n, [r for r in run.results if (r.set, r.metric) == (n, metric)]) for n in shown)
-        series = tuple(_series(run.label(name), results) for name, results in found if results)
+        series = tuple(_series(run, name, results) for name, results in found if results)
         if series:
-            title = metric_title(metric)
             sets = f" ({series[0].name})" if len(series) == 1 else ""
-            heading = f"{title[0].upper()}{title[1:]} by stage{sets}"
-            yield Plot(heading, "", f"{title}, %", series, "scatter")
+            yield metric_plot(metric, f"by stage{sets}", series, "scatter")
 
 
-def _series(name: str, results: Sequence[Result]) -> Series:
-    return Series(name, *zip(*((r.system, r.value, r.low, r.high) for r in results), strict=True))
+def metric_plot(
+    metric: str, heading: str, series: Iterable[Series], kind: Literal["line", "scatter"]
+) -> Plot:
+    """A plot whose title is the metric's name and then `heading`."""
+    title = metric_title(metric)
+    return Plot(f"{title[0].upper()}{title[1:]} {heading}", "", f"{title}, %", (*series,), kind)
+
+
+def series_of(name: str, points: Iterable[tuple[float | str, Result]]) -> Series:
+    """Results, each at its place along the axis, with their intervals. There must be some."""
+    return Series(name, *zip(*((x, r.value, r.low, r.high) for x, r in points), strict=True))
+
+
+def _series(run: Run, set_name: str, results: Sequence[Result]) -> Series:
+    drawn = (r for r in results if r.system != "best" or not run.winner)
+    return series_of(run.label(set_name), ((run.marked(r.system), r) for r in drawn))
 
 
 def steps_table(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
     """What each system gained over the one that it follows, and whether that is significant."""
-    counted = {name: tallies(run.evaluation, scored, name, _TESTED) for name in scored.outputs}
+    counted = {name: tallies(run.evaluation, scored, name, TESTED) for name in scored.outputs}
     rows = tuple(
         row
         for before, after in run.evaluation.steps(scored)
-        for row in _step_rows(f"{before} → {after}", counted[before], counted[after])
+        for row in step_rows(f"{before} → {after}", counted[before], counted[after])
     )
     if rows:
-        yield ReportTable(f"Each step ({run.label(scored.name)})", _STEP_COLUMNS, rows, _STEP_NOTE)
+        yield ReportTable(f"Each step ({run.label(scored.name)})", STEP_COLUMNS, rows, STEP_NOTE)
 
 
-def _step_rows(
+def step_rows(
     step: str, before: Mapping[str, Tally], after: Mapping[str, Tally]
 ) -> Iterator[tuple[Cell, ...]]:
+    """A row of `STEP_COLUMNS` for each metric that both sides have."""
     for metric in (name for name in before if name in after):
         old, new = before[metric], after[metric]
         if old.denominators.tolist() != new.denominators.tolist():
@@ -89,39 +104,9 @@ def _step_rows(
         yield (
             *(step, metric_title(metric), old.value, new.value),
             f"{change.value:+.1f} [{change.low:+.1f}, {change.high:+.1f}]",
-            round(change.p_value, 3),
+            min(round(change.p_value, 3), 0.049 if change.significant else 1),  # never up to 0.05
             verdict if change.significant else "not significant",
         )
-
-
-def runs_tables(runs: Sequence[Run]) -> Iterator[ReportTable]:
-    """Every system of every run, and each run's best against the first's on the same test set."""
-    tested = [(run, [r for r in run.results if r.set == run.sets[0]]) for run in runs]
-    metrics = headline_metrics(result for _, results in tested for result in results)
-    rows: list[tuple[Cell, ...]] = []
-    for run, results in tested:
-        cells = {(r.system, r.metric): str(r) for r in results}
-        for system in dict.fromkeys(result.system for result in results):
-            figures = (cells.get((system, metric)) for metric in metrics)
-            rows.append((run.name, run.label(run.sets[0]), system, *figures))
-    columns = ("run", "set", "system", *map(metric_title, metrics))
-    yield ReportTable("Runs compared", columns, tuple(rows), _INTERVALS)
-    if steps := tuple(_best_against_best(runs)):
-        yield ReportTable(
-            "Best against best, on the same test set", _STEP_COLUMNS, steps, _STEP_NOTE
-        )
-
-
-def _best_against_best(runs: Sequence[Run]) -> Iterator[tuple[Cell, ...]]:
-    firsts: dict[object, tuple[str, dict[str, Tally]]] = {}
-    for run in runs:
-        for scored in run.evaluation.sets:
-            if scored.name == "test" and "best" in scored.outputs:
-                counted = tallies(run.evaluation, scored, "best", _TESTED)
-                said = tuple((reference.id, reference.words) for reference in scored.references)
-                name, first = firsts.setdefault(said, (run.name, counted))
-                if first is not counted:
-                    yield from _step_rows(f"{name} → {run.name}", first, counted)
 
 
 def times(run: Run) -> Iterator[ReportTable | Plot]:

@@ -1,12 +1,14 @@
 """The report's view of single errors: keywords confused, words changed, transcripts marked."""
 
+import hashlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Self
 
 from jikkyo.report.runs import Run
 from jikkyo.scoring.panels import Cell, ReportTable
-from jikkyo.scoring.records import ScoredSet
+from jikkyo.scoring.records import Reference, ScoredSet
 from jikkyo.text.edit_distance import align, count_errors
 from jikkyo.text.terms import Terms, keyword_errors
 
@@ -17,6 +19,17 @@ _CHANGE_COLUMNS = (
     *("pitches mended", "pitches spoilt"),
 )
 _TRANSCRIPTS = 1500  # utterances of a set that the page carries
+
+
+class MarkedText(str):
+    """Words that the page shows with a CSS class each. In an export they are plain text."""
+
+    marked: list[tuple[str, str]]
+
+    def __new__(cls, words: Sequence[str], classes: Sequence[str]) -> Self:
+        text = super().__new__(cls, " ".join(words))
+        text.marked = list(zip(words, classes, strict=True))
+        return text
 
 
 def keyword_confusions(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
@@ -71,7 +84,8 @@ def situation_changes(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
         changes.sort(key=lambda change: (-abs(change[1]), -abs(change[0])))
         shown = tuple((*texts, words, terms) for words, terms, texts in changes[:_EXAMPLES])
         headings = ("said", "before", "after", "word errors", "keyword errors")
-        yield ReportTable(f"The largest changes either way, {step}", headings, shown)
+        note = "The words that changed are marked: green if right, and struck out if wrong."
+        yield ReportTable(f"The largest changes either way, {step}", headings, shown, note)
 
 
 def _changes(
@@ -81,25 +95,61 @@ def _changes(
         if old.words != new.words:
             words = [count_errors(said.words, h.words).errors for h in (old, new)]
             terms = [keyword_errors(said.words, h.words, keywords).errors for h in (old, new)]
-            texts = tuple(" ".join(item.words) for item in (said, old, new))
+            texts = (
+                " ".join(said.words),
+                _with_changes(old.words, new.words, said.words),
+                _with_changes(new.words, old.words, said.words),
+            )
             yield words[1] - words[0], terms[1] - terms[0], texts
 
 
-def transcripts(scored: ScoredSet) -> dict[str, Any]:
-    """For the page's script: each utterance's distinct alignments, and which one each system has.
+def _with_changes(words: Sequence[str], other: Sequence[str], said: Sequence[str]) -> MarkedText:
+    """`words`, marking those that `other` lacks as right or wrong."""
+    changed = (word != twin for word, twin in align(words, other) if word is not None)
+    right = (word == twin for twin, word in align(said, words) if word is not None)
+    marks = zip(changed, right, strict=True)
+    return MarkedText(words, [("right" if r else "wrong") if c else "" for c, r in marks])
 
-    A word that is right is a string, and an error is [said, recognised].
-    """
+
+def shown_references(scored: ScoredSet) -> list[Reference]:
+    """Those that the page carries: all, or an even sample of a large set."""
     size = len(scored.references)
     kept = {n * size // _TRANSCRIPTS for n in range(_TRANSCRIPTS)}
+    return [said for number, said in enumerate(scored.references) if number in kept]
+
+
+def transcripts(
+    scored: ScoredSet,
+    label: str,
+    clips: Mapping[str, str],
+    system: str | None,
+    against: str | None = None,
+) -> dict[str, Any]:
+    """For the page's script: each utterance's distinct alignments, and which one each system has.
+
+    A word that is right is a string, and an error is [said, recognised]. The view opens on
+    `system`, compared with `against`.
+    """
+    shown = replace(scored, references=tuple(shown_references(scored)))
     utterances = []
-    for number, row in enumerate(zip(*map(scored.pairs, scored.outputs), strict=True)):
-        if number in kept:
-            said, heard = row[0][0], [hypothesis.words for _, hypothesis in row]
-            distinct = list(dict.fromkeys(heard))
-            marked = [_marked(said.words, words) for words in distinct]
-            utterances.append([said.id, marked, [distinct.index(words) for words in heard]])
-    return {"systems": list(scored.outputs), "utterances": utterances, "total": size}
+    for row in zip(*map(shown.pairs, shown.outputs), strict=True):
+        said, heard = row[0][0], [hypothesis.words for _, hypothesis in row]
+        distinct = list(dict.fromkeys(heard))
+        marked = [_marked(said.words, words) for words in distinct]
+        clip = clip_name(clips[said.id]) if said.id in clips else None
+        utterances.append([said.id, marked, [distinct.index(words) for words in heard], clip])
+    return {
+        "set": label,
+        "systems": list(scored.outputs),
+        "opening": [system, against],
+        "utterances": utterances,
+        "total": len(scored.references),
+    }
+
+
+def clip_name(clip: str) -> str:
+    """By its content, so that a page carries a clip once however many runs have it."""
+    return hashlib.sha256(clip.encode()).hexdigest()[:12]
 
 
 def _marked(reference: Sequence[str], hypothesis: Sequence[str]) -> list[object]:

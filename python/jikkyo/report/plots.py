@@ -12,6 +12,8 @@ from jikkyo.scoring.panels import Plot, Series
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 _MARKERS = "osD^vPX"
 _MARKED_POINTS = 30  # a longer series is drawn as a plain curve
+_LEGEND_WIDTH = 76  # characters
+_TICKS = 8  # up to so many whole numbers each get their own
 _STYLE: Any = {
     "svg.fonttype": "none",  # the browser sets the text, in any script
     "text.parse_math": False,
@@ -47,17 +49,26 @@ def plot_svg(plot: Plot) -> str:
             axes.set_xscale("log")
             axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
             axes.xaxis.set_minor_formatter(NullFormatter())
+        if not labels and 0 < len(whole := _whole_numbers(plot)) <= _TICKS:
+            axes.set_xticks(whole)
         axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
         axes.grid(axis="y")
         if len(drawn) > 1:
             names = [series.name for series in plot.series]
-            figure.legend(drawn, names, loc="outside upper center", ncols=4, frameon=False)
+            across = min(max(_LEGEND_WIDTH // (max(map(len, names)) + 8), 1), 4)
+            figure.legend(drawn, names, loc="outside upper center", ncols=across, frameon=False)
         stream = io.StringIO()
         unstamped = dict.fromkeys(["Creator", "Date", "Format", "Type"])
         figure.savefig(stream, format="svg", metadata=unstamped)
     svg = stream.getvalue()
     # Matplotlib notes each label in a comment, and its style sheet would apply to the whole page.
     return re.sub(r"<!--.*?-->|<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+
+
+def _whole_numbers(plot: Plot) -> list[float]:
+    """The places along the axis, if they are all whole."""
+    places = sorted({float(x) for series in plot.series for x in series.x})
+    return places if all(x.is_integer() for x in places) else []
 
 
 def _draw(axes: Any, plot: Plot, number: int, series: Series, labels: list[str]) -> Any:
@@ -74,4 +85,5 @@ def _draw(axes: Any, plot: Plot, number: int, series: Series, labels: list[str])
     marker = _MARKERS[number % len(_MARKERS)] if few or plot.kind == "scatter" else ""
     line = "-" if plot.kind == "line" else ""
     size = 4.5 if few else 2
-    return axes.errorbar(x, y, errors, fmt=marker + line, color=colour, ms=size, linewidth=1.3)
+    caps = 3 * (errors is not None and not labels)  # intervals at one place hide each other
+    return axes.errorbar(x, y, errors, fmt=marker + line, c=colour, ms=size, lw=1.3, capsize=caps)

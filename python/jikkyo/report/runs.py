@@ -1,18 +1,60 @@
 """What the report reads of a work directory."""
 
+import logging
 import os
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from jikkyo.base.errors import InputError
+from jikkyo.formats.documents import read_yaml
 from jikkyo.formats.tables import read_table
 from jikkyo.scoring import panels
+from jikkyo.scoring._stored import read_record, write_record
 from jikkyo.scoring.panels import Plot, ReportTable
-from jikkyo.scoring.records import Evaluation, read_evaluation
+from jikkyo.scoring.records import Evaluation, ScoredSet, read_evaluation
 from jikkyo.scoring.results import Result, read_results
 
+log = logging.getLogger(__name__)
+
 RESULTS, EVALUATION, TIMINGS = "results.tsv", "evaluation.json", "timings.tsv"
+SETTINGS, SWEEP, CLIPS = "settings.yaml", "sweep.json", "clips.json"
+ABOUT_A_RUN = ("command", "jikkyo_version", "commit", "stale_stages")  # the rest is a recipe
+WINNER = "{}, the winner on dev"  # the description of `best`
+_SCORING_STAGE = 12
+_VERSION = 1  # of sweep.json and clips.json
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    """The content of `settings.yaml`."""
+
+    values: Mapping[str, Any]
+    command: str
+    version: str  # of jikkyo, with its commit if that is known
+    stale_stages: tuple[int, ...]  # whose outputs, if any, come from other settings
+
+
+@dataclass(frozen=True)
+class SweepRun:
+    """One combination of a sweep: its folder, and the value of each setting that is swept."""
+
+    folder: str
+    values: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The content of `sweep.json`."""
+
+    runs: tuple[SweepRun, ...]
+    choose_by: tuple[str, ...]  # the metrics whose mean error on dev decides
+
+
+@dataclass(frozen=True)
+class _Clips:
+    opus: Mapping[str, str]  # WebM files in Base64, by utterance
 
 
 @dataclass(frozen=True)
@@ -33,6 +75,25 @@ class Run:
     evaluation: Evaluation
     panels: Sequence[ReportTable | Plot] = ()
     timings: Sequence[StageTiming] = ()
+    settings: RunSettings | None = None  # the first release kept none
+    clips: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def winner(self) -> str | None:
+        """The system of which `best` is a copy. In a jackknife it may be a copy of none."""
+        described = {system.name: system.description for system in self.evaluation.systems}
+        return next((n for n in described if described.get("best") == WINNER.format(n)), None)
+
+    def scored(self, set_name: str) -> ScoredSet | None:
+        return next((each for each in self.evaluation.sets if each.name == set_name), None)
+
+    def result(self, system: str, set_name: str, metric: str) -> Result | None:
+        wanted = system, set_name, metric
+        return next((r for r in self.results if (r.system, r.set, r.metric) == wanted), None)
+
+    def marked(self, system: str) -> str:
+        """A system's name where `best` is not shown beside it."""
+        return f"{system} (best)" if system == self.winner else system
 
     @property
     def sets(self) -> list[str]:
@@ -48,31 +109,94 @@ class Run:
         return f"{set_name}, synthetic speech" if set_name in self.synthetic_sets else set_name
 
 
-def read_runs(works: Sequence[Path]) -> list[Run]:
-    """Read finished work directories.
+@dataclass(frozen=True)
+class RunFolder:
+    """A finished work directory, its name among others, and its values if it is part of a sweep."""
+
+    name: str
+    path: Path
+    swept: Mapping[str, Any]
+
+    def results(self) -> list[Result]:
+        if not (results := read_results(self.path / RESULTS)):
+            cause = "the table has no rows. Run the scoring stage again."
+            raise InputError(cause, self.path / RESULTS)
+        return results
+
+
+def find_runs(works: Sequence[Path]) -> list[RunFolder]:
+    """The runs in these work directories: one in each, or all those of a sweep.
 
     Each is named by its folder, or by its whole path where two folders have one name.
     """
-    names = [work.resolve().name for work in works]
+    found: list[tuple[Path, Mapping[str, Any]]] = []
+    for work in works:
+        sweep = read_sweep(work)
+        found += [(work / run.folder, run.values) for run in sweep.runs] if sweep else [(work, {})]
+    for work, _ in found:
+        if not work.is_dir():
+            cause = "no such folder. Give the work directory of a run, such as exp/demo."
+            raise InputError(cause, work)
+        if not (work / RESULTS).is_file():
+            raise InputError(f"there is no {RESULTS} here. Run the recipe to its last stage.", work)
+    names = [work.resolve().name for work, _ in found]
     return [
-        _read_run(work, name if names.count(name) == 1 else str(work))
-        for work, name in zip(works, names, strict=True)
+        RunFolder(name if names.count(name) == 1 else str(work), work, values)
+        for name, (work, values) in zip(names, found, strict=True)
     ]
 
 
-def _read_run(work: Path, name: str) -> Run:
-    if not work.is_dir():
-        raise InputError(
-            "no such folder. Give the work directory of a run, such as exp/demo.", work
-        )
-    if not (work / RESULTS).is_file():
-        raise InputError(f"there is no {RESULTS} here. Run the recipe to its last stage.", work)
-    if not (results := read_results(work / RESULTS)):
-        raise InputError("the table has no rows. Run the scoring stage again.", work / RESULTS)
+def read_runs(works: Sequence[Path]) -> list[Run]:
+    """Read all that `find_runs` finds."""
+    return [_read_run(folder) for folder in find_runs(works)]
+
+
+def _read_run(folder: RunFolder) -> Run:
+    work, name, results = folder.path, folder.name, folder.results()
     stored = work / EVALUATION
     evaluation = read_evaluation(stored) if stored.exists() else Evaluation(name, (), ())
     shown = [item for path in find_panels(work) for item in panels.read_panels(path)]
-    return Run(name, results, evaluation, shown, read_timings(work))
+    clips = read_record(work / CLIPS, _Clips, _VERSION).opus if (work / CLIPS).exists() else {}
+    return Run(name, results, evaluation, shown, read_timings(work), read_settings(work), clips)
+
+
+def read_settings(work: Path) -> RunSettings | None:
+    """Read `settings.yaml`, if a run has written one here."""
+    try:
+        data = read_yaml(work / SETTINGS) if (work / SETTINGS).exists() else None
+    except InputError as error:
+        log.warning("the run's settings are not known: %s", error)
+        return None
+    if not isinstance(data, dict) or "jikkyo_version" not in data:
+        return None
+    command, version, commit, stale = (data.pop(key, None) for key in ABOUT_A_RUN)
+    version = f"{version} ({commit})" if commit else str(version)
+    numbers = [n for n in stale if isinstance(n, int)] if isinstance(stale, list) else []
+    return RunSettings(data, str(command or ""), version, tuple(numbers))
+
+
+def stale_before_scoring(settings: RunSettings | None) -> list[int]:
+    """The stages behind a run's results that last ran with other inputs, settings or code."""
+    return [n for n in settings.stale_stages if n <= _SCORING_STAGE] if settings else []
+
+
+def read_sweep(work: Path) -> Sweep | None:
+    """Read `sweep.json`, if a sweep is what last ran here."""
+    if not (work / SWEEP).is_file():
+        return None
+    sweep = read_record(work / SWEEP, Sweep, _VERSION)
+    if len({tuple(run.values) for run in sweep.runs}) != 1:
+        raise InputError("this file is damaged. Run the sweep again.", work / SWEEP)
+    return sweep
+
+
+def write_sweep(work: Path, sweep: Sweep) -> None:
+    write_record(work / SWEEP, sweep, _VERSION)
+
+
+def write_clips(work: Path, opus: Mapping[str, str]) -> None:
+    """Leave audio for the page: WebM files in Base64, by utterance."""
+    write_record(work / CLIPS, _Clips(opus), _VERSION)
 
 
 def find_panels(work: Path) -> Iterator[Path]:

@@ -1,8 +1,9 @@
 """`results.tsv`, and the same figures as a table for the screen."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 
 from jikkyo.formats.tables import read_table, write_table
 from jikkyo.scoring.bootstrap import Tally
@@ -60,6 +61,14 @@ def metric_title(metric: str) -> str:
 def lower_is_better(metric: str) -> bool:
     """Whether a metric is an error rate, as opposed to an accuracy."""
     return metric.endswith(("wer", "cer", "_er"))
+
+
+def mean_error(values: Mapping[str, float | None]) -> float:
+    """What a choice on dev makes least, given the value of each metric. One with none is 100."""
+    return fmean(
+        100 if value is None else value if lower_is_better(metric) else 100 - value
+        for metric, value in values.items()
+    )
 
 
 def write_results(path: Path, results: Iterable[Result]) -> None:

@@ -25,7 +25,10 @@ import click
     help="Also write every table into this folder, in all three formats.",
 )
 def command(work: tuple[Path, ...], out: Path | None, form: str, export: Path | None) -> None:
-    """Write the experiment page of the work directories WORK, and print its main table."""
+    """Write the experiment page of the work directories WORK, and print its main table.
+
+    Several runs are put side by side, with a paired test for every system that they share.
+    """
     from jikkyo.report.experiment import export_tables, write_report
     from jikkyo.report.exports import FORMATS
 
@@ -35,5 +38,8 @@ def command(work: tuple[Path, ...], out: Path | None, form: str, export: Path | 
     if export:
         export_tables(export, chapters)
     _, render = FORMATS[form]
-    click.echo(render(chapters[0].tables[0]).removeprefix("\ufeff"), nl=False)
+    main, *others = chapters[0].printed
+    click.echo(render(main).removeprefix("\ufeff"), nl=False)
+    for table in others if form == "Markdown" else ():
+        click.echo(f"\n{render(table)}", nl=False)
     click.echo(f"wrote {page}", err=True)

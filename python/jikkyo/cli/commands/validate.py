@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from jikkyo.base.errors import InputError
+from jikkyo.cli.corpus_options import corpus_option
 
 if TYPE_CHECKING:
     from jikkyo.pipeline.validation import Findings
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
 @click.argument("path", type=click.Path(path_type=Path))
 @click.option("--sport", metavar="NAME|FILE", help="Rules for the games.  [default: by the events]")
 @click.option("--language", metavar="CODE", help="Such as ja, en or de.  [default: by the text]")
-def command(path: Path, sport: str | None, language: str | None) -> None:
+@corpus_option
+def command(path: Path, sport: str | None, language: str | None, changes: tuple[str, ...]) -> None:
     """List every problem of a corpus, games folder, game, rules file or recipe.
 
     Also prints hours, speakers and the words that have no reading. The exit status is 2 if there
@@ -39,9 +41,12 @@ def command(path: Path, sport: str | None, language: str | None) -> None:
         problems = check_rules(rules)
         click.echo(f"{path}: rules of {rules.name}, with {len(rules.events)} events")
     else:
+        from jikkyo.pipeline.config import corpus_settings
         from jikkyo.pipeline.validation import validate
 
-        findings = validate(path, load_sport(sport) if sport else None, language)
+        findings = validate(
+            path, load_sport(sport) if sport else None, language, corpus_settings(changes)
+        )
         problems = findings.problems
         _show(path, findings)
     raise_together(problems, shown=len(problems))

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from statistics import fmean
 
 from jikkyo.acoustic.system import read_system, write_system
 from jikkyo.base.errors import InputError
@@ -18,7 +17,7 @@ from jikkyo.pipeline.prepared import PreparedSet
 from jikkyo.pipeline.stages.features import describe_noise, wants_noise
 from jikkyo.pipeline.stages.graphs import compile_graph, graph_file
 from jikkyo.pipeline.stages.rescore import LatticeSet, timeline_path
-from jikkyo.report.runs import EVALUATION, RESULTS
+from jikkyo.report.runs import EVALUATION, RESULTS, WINNER
 from jikkyo.scoring.metrics import evaluate, measure
 from jikkyo.scoring.records import (
     Evaluation,
@@ -29,7 +28,7 @@ from jikkyo.scoring.records import (
     SystemInfo,
     write_evaluation,
 )
-from jikkyo.scoring.results import Result, format_results, lower_is_better, write_results
+from jikkyo.scoring.results import Result, format_results, mean_error, write_results
 from jikkyo.sport.accuracy import JudgedPitch, judge_pitches
 from jikkyo.sport.reference import reference_timeline
 from jikkyo.sport.timeline import read_timeline
@@ -118,6 +117,8 @@ def _notes(experiment: Experiment) -> Iterator[str]:
     recipe = experiment.recipe
     if wants_noise(recipe):
         yield describe_noise(recipe)
+    if (source := experiment.work.caption_reference / "source.txt").exists():
+        yield from read_lines(source)
     for name, system in experiment.systems.items():
         if recipe.is_oracle(system.lm):
             yield f"{name} is an oracle: its lexicon and language model have read the test set."
@@ -147,18 +148,14 @@ def choose_best(experiment: Experiment, evaluation: Evaluation) -> str:
     if all(value is None for value in values.values()):
         raise InputError(f"tuning.choose_by: dev gives none of {', '.join(metrics)}. Use wer.")
 
-    def error(system: str, metric: str) -> float:
-        value = values[system, metric]
-        return 100 if value is None else value if lower_is_better(metric) else 100 - value
-
-    return min(reversed(candidates), key=lambda system: fmean(error(system, m) for m in metrics))
+    return min(reversed(candidates), key=lambda s: mean_error({m: values[s, m] for m in metrics}))
 
 
 def with_best(evaluation: Evaluation, winner: str) -> Evaluation:
     """Add the system `best`, as a copy of the winner."""
     after = "baseline" if any(s.name == "baseline" for s in evaluation.systems) else None
     (best,) = (system for system in evaluation.systems if system.name == winner)
-    description, after = f"{winner}, the winner on dev", after or evaluation.systems[0].name
+    description, after = WINNER.format(winner), after or evaluation.systems[0].name
     best = replace(best, name="best", description=description, after=after)
     sets = (replace(s, outputs={**s.outputs, "best": s.outputs[winner]}) for s in evaluation.sets)
     return replace(evaluation, systems=(*evaluation.systems, best), sets=tuple(sets))
