@@ -7,7 +7,6 @@ from pathlib import Path
 
 from jikkyo.acoustic.system import read_system
 from jikkyo.base.errors import InputError
-from jikkyo.captions.settings import StudySettings
 from jikkyo.captions.study import panels
 from jikkyo.captions.study.experiments import Comparison, Study, pooled
 from jikkyo.captions.study.programmes import Clip, in_programmes, load_clips, read_phone_ctm
@@ -16,6 +15,7 @@ from jikkyo.captions.sync import CaptionModel
 from jikkyo.corpora.prepare import prepare_corpus
 from jikkyo.features.frontend import read_front_end
 from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages.captions import reference_file, reference_target
 from jikkyo.pipeline.targets import Target
 from jikkyo.scoring.panels import write_panels
 from jikkyo.scoring.results import write_results
@@ -32,8 +32,9 @@ EXPERIMENTS: dict[str, tuple[str, Callable[[Study], Comparison]]] = {
 
 
 def check(experiment: Experiment) -> None:
-    if experiment.recipe.captions and experiment.recipe.speech:
-        read_phone_ctm(reference_file(experiment.recipe.captions, experiment.recipe.speech))
+    settings = experiment.recipe.captions
+    if settings and experiment.recipe.speech and (given := reference_file(experiment, settings)):
+        read_phone_ctm(given)
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:
@@ -41,7 +42,9 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     settings, speech = recipe.captions, experiment.speech_folder
     if settings is None or speech is None:
         return
-    model, reference = settings.acoustic, reference_file(settings, speech)
+    yield reference_target(experiment, settings)
+    model = settings.acoustic
+    reference = reference_file(experiment, settings) or work.caption_reference / "phones.ctm"
     inputs = [work.acoustic(model), work.front_end(recipe.features_of(model)), speech, reference]
 
     @cache
@@ -86,15 +89,3 @@ def targets(experiment: Experiment) -> Iterator[Target]:
         paper = settings.model_dump(exclude={"sync"}), settings.sync.mean_seconds
         yield Target(work.root / "captions" / name, partial(compare, name), inputs, paper)
     yield Target(work.root / "captions" / "sync", time_scripts, inputs, settings)
-
-
-def reference_file(settings: StudySettings, speech: Path) -> Path:
-    for path in (each for given in settings.reference for each in (given, speech / given)):
-        if path.is_file():
-            return path.resolve()
-    tried = " or ".join(map(str, settings.reference))
-    raise InputError(
-        f"captions.reference: there is no file {tried}, here or in {speech}. The caption "
-        "experiments need a phone alignment of the test set: give its CTM file with "
-        "--set captions.reference=FILE."
-    )

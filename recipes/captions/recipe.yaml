@@ -18,4 +18,4 @@ systems:
 
 captions:
   acoustic: lda-mllt
-  reference: [test.phones.ctm, ../../kaldi-reference/commonvoice-ja/test.phones.ctm]
+  reference: [test.phones.ctm, ../../kaldi-reference/commonvoice-ja/test.phones.ctm, align]

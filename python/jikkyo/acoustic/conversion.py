@@ -79,7 +79,9 @@ def respell(
         ends = np.flatnonzero(old.is_final[exits])
         first_visit = [0, *(ends + 1).tolist()]
         pieces: list[_Piece] = []
-        for first, last, word, variant in _parse(old.phone[exits[ends]].tolist(), words, before):
+        for first, last, word, variant in divide_into_words(
+            old.phone[exits[ends]].tolist(), words, before
+        ):
             choices = ((after.silence,),) if word is None else after.variants[word]
             stretches = lengths[first_visit[first] : first_visit[last]].tolist()
             pieces.append((choices[min(variant, len(choices) - 1)], stretches))
@@ -87,7 +89,7 @@ def respell(
     return _spread(utterances, new)
 
 
-def _parse(
+def divide_into_words(
     phones: list[int], words: Sequence[str], vocabulary: Vocabulary
 ) -> list[tuple[int, int, str | None, int]]:
     """Divide phones into words and silences: (first phone, end, word or None, variant)."""

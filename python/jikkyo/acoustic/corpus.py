@@ -70,6 +70,10 @@ class TrainingSet:
         self._vocabularies = {b: Vocabulary.of(lang, c.words) for b, c in self._batches.items()}
 
     @property
+    def words(self) -> set[str]:
+        return {word for content in self._batches.values() for word in content.words}
+
+    @property
     def left_out(self) -> LeftOut:
         return dict(sorted(item for part in self._left_out.values() for item in part.items()))
 

@@ -44,7 +44,7 @@ def _likelihoods(experiment: Experiment, out: Path) -> None:
     models, rows = experiment.recipe.likelihood_of, list[tuple[Cell, ...]]()
     for label, set_name, emotion in _kinds_of_speech(experiment):
         first, *others = (
-            likelihood(*_speech(experiment, model, set_name, emotion), experiment.local)
+            likelihood(*speech_to_align(experiment, model, set_name, emotion), experiment.local)
             for model in models
         )
         rows.append((label, round(first, 2), *(round(other - first, 2) for other in others)))
@@ -61,7 +61,7 @@ def _durations(experiment: Experiment, out: Path) -> None:
     for label, set_name, emotion in _kinds_of_speech(experiment):
         curves = []
         for model in recipe.durations_of:
-            system, shards, lang = _speech(experiment, model, set_name, emotion)
+            system, shards, lang = speech_to_align(experiment, model, set_name, emotion)
             found = measure_durations(system, shards, lang, experiment.local)
             shift = recipe.features[recipe.features_of(model)].mfcc.frame_shift
             rate, histogram = found.rate(lang, is_japanese), found.histogram(lang, is_japanese)
@@ -85,9 +85,10 @@ def _kinds_of_speech(experiment: Experiment) -> Iterator[tuple[str, str, str | N
             yield from ((f"{name}, {e}{origin}", name, e) for e in sorted(found, reverse=True))
 
 
-def _speech(
-    experiment: Experiment, model: str, set_name: str, emotion: str | None
+def speech_to_align(
+    experiment: Experiment, model: str, set_name: str, emotion: str | None = None
 ) -> tuple[System, list[StoredShard], Lang]:
+    """A model, a scored set as it hears it, and a lang with that set's words."""
     recipe, system = experiment.recipe, read_system(experiment.work.acoustic(model))
     lexicon = merge_lexicons([experiment.source(set_name).folder / "lexicon.txt"])
     lang = build_lang(lexicon, recipe.lexicon_settings(recipe.lexicon_of(model)), system.phones)
