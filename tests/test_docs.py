@@ -99,6 +99,12 @@ def test_the_python_example_runs(after_the_demo):
     assert "strikes" in after_the_demo(sys.executable, "-c", program)
 
 
+def test_the_analysis_example_runs(after_the_demo):
+    (program,) = (b for b in blocks(ROOT / "docs/python.md", ["python"]) if "results(" in b)
+    shown = after_the_demo(sys.executable, "-c", program)
+    assert all(word in shown for word in ("baseline", "normal", "ball"))
+
+
 def test_the_walk_throughs_recipe_adds_one_system(tmp_path):
     (text,) = blocks(ROOT / "docs/walk-through.md", ["yaml"])
     recipe = load_recipe(write_files(tmp_path, {"counts.yaml": text}) / "counts.yaml")
