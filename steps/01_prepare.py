@@ -62,7 +62,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
             yield Target(work.data(name), make, [speech, *elsewhere, lexicon], (reading, wording))
         else:
             make = partial(from_games, "train" if name == "adapt" else name)
-            settings = (str(games), wording, experiment.rules, recipe.fold)
+            settings = (str(games), wording, experiment.rules, recipe.fold, recipe.has_hybrids)
             yield Target(work.data(name), make, [games, lexicon], settings)
 
     yield Target(

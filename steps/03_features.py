@@ -37,7 +37,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     yield from features(experiment)
     front_end = recipe.features_of(recipe.used_models()[0])
     beds = [work.noise / f"{split}.flac" for split in ("train", "test") if wants_noise(recipe)]
-    sets = ("train", "adapt", "test")
+    sets = experiment.plotted_sets
     heard = [experiment.features(front_end, name) for name in sets]
     heard += [experiment.prepared(name).folder / "utt2dur" for name in sets]
     rate = recipe.features[front_end].mfcc.sample_rate

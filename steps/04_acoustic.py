@@ -1,4 +1,4 @@
-"""Train the baseline GMM-HMMs from a flat start, each model aligned by the one before it."""
+"""Train GMM-HMMs from a flat start, and any hybrids, each aligned by the model before it."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,12 +9,14 @@ from jikkyo.acoustic.train.viterbi import train
 from jikkyo.kaldi.lang import read_lang
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.stages.acoustic import model_targets, with_engine, write_trained
+from jikkyo.pipeline.stages.hybrid import check_hybrids, train_hybrid
 from jikkyo.pipeline.targets import Target
 
 
 def check(experiment: Experiment) -> None:
     for entry in experiment.recipe.acoustic.values():
         topology_path(entry.topology)
+    check_hybrids(experiment)
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:
@@ -24,6 +26,9 @@ def targets(experiment: Experiment) -> Iterator[Target]:
 def make(experiment: Experiment, name: str, out: Path) -> None:
     recipe = experiment.recipe
     entry, data = recipe.acoustic[name], recipe.data_of(name)
+    if entry.method == "hybrid":
+        train_hybrid(experiment, name, out)
+        return
     previous = previous_lang = None
     if entry.source:
         previous = read_system(experiment.work.acoustic(entry.source))

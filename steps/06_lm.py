@@ -13,7 +13,7 @@ from jikkyo.lm.long_term import parts_of
 from jikkyo.lm.sources import Broadcast
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import GENERAL, arpa_name
-from jikkyo.pipeline.prepared import merge_lexicons, write_column
+from jikkyo.pipeline.prepared import UNHEARD, merge_lexicons, write_column
 from jikkyo.pipeline.recipe import CORPUS_LM
 from jikkyo.pipeline.stages.lm import broadcasts, make_catalogue, oracle_sets, perplexity_table
 from jikkyo.pipeline.targets import Target
@@ -33,6 +33,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work = experiment.recipe, experiment.work
     catalogue = cache(partial(make_catalogue, experiment))
     texts = [experiment.source(name).folder / "text" for name in ("train", "adapt", "dev")]
+    texts.append(experiment.prepared("adapt").folder / UNHEARD)
     scored = [experiment.source(name).folder for name in recipe.scored_sets]
     rosters = [folder / "rosters" for folder in scored]
     starts = {key: broadcast.start for key, broadcast in broadcasts(experiment).items()}

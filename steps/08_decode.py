@@ -10,6 +10,7 @@ from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import Decoding, decodings
 from jikkyo.pipeline.stages.decode import Passes, ShardJob
 from jikkyo.pipeline.targets import Target
+from jikkyo.recognition.acoustic_model import Adaptable
 from jikkyo.recognition.passes import PassPlan, run_passes
 
 
@@ -40,7 +41,8 @@ def targets(experiment: Experiment) -> Iterator[Target]:
 def make(experiment: Experiment, decoding: Decoding, set_name: str, out: Path) -> None:
     work, passes = experiment.work, Passes(experiment, decoding, set_name, out)
     shared = decoding.partner and work.lattices(decoding.partner.name, set_name) / "trans.ark"
-    borrows = passes.model.needs_transform and bool(shared and shared.exists())
+    is_sat = isinstance(passes.model, Adaptable) and passes.model.needs_transform
+    borrows = is_sat and bool(shared and shared.exists())
     if shared and borrows:
         passes.transforms = dict(read_matrices(shared))
     plan = PassPlan(experiment.recipe.decode, decoding.adapted_passes, decoding.unsupervised)

@@ -28,19 +28,23 @@ if [[ $(cat .venv/checkout 2>/dev/null) != "$root" ]] || ! [[ -x .venv/bin/pytho
 fi
 
 install() {
-  .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-deps "$@" >&2
+  .venv/bin/python -m pip install --quiet --disable-pip-version-check "$@" >&2
 }
 
 for lock in "$@"; do
   if ! cmp -s "$lock" ".venv/$lock.installed"; then
     echo "Installing $lock" >&2
-    install --requirement "$lock"
+    if [[ $lock == *.lock ]]; then
+      install --no-deps --requirement "$lock"
+    else # what it depends on differs between platforms, so pip works that out
+      install --constraint requirements.lock --constraint requirements-neural.lock --requirement "$lock"
+    fi
     cp "$lock" ".venv/$lock.installed"
   fi
 done
 
 if ! cmp -s pyproject.toml .venv/pyproject.toml.installed; then
-  install --editable .
+  install --no-deps --editable .
   .venv/bin/python -m compileall -q python steps local >&2  # as pip does for the others
   cp pyproject.toml .venv/pyproject.toml.installed
 fi

@@ -52,7 +52,8 @@ def transcribe(
 ) -> Transcription:
     """Recognise a whole recording. `write(folder)` on the result saves what the command saves.
 
-    Without a model, Whisper is the first pass, as in `PretrainedRecogniser`.
+    Without a model, Whisper is the first pass, as in `PretrainedRecogniser`. With
+    `first_pass="hybrid"`, the ready Japanese model is.
     """
     recogniser = open_recogniser(
         model,
@@ -114,18 +115,19 @@ def structure(
 def sync(
     audio: AnyPath,
     script: AnyPath,
-    model: Model | AnyPath,
+    model: Model | AnyPath | None = None,
     *,
     out: AnyPath | None = None,
     roster: AnyPath | None = None,
     track: int | None = None,
     channel: int | None = None,
 ) -> Sequence[TimedLine]:
-    """When each line of a script is spoken. `out` may name an SRT, WebVTT or JSON file to write."""
-    names = Path(roster) if roster else None
-    cues, timing = sync_files(
-        Recording(Path(audio), track, channel), Path(script), _opened(model), names
-    )
+    """When each line of a script is spoken. `out` may name an SRT, WebVTT or JSON file to write.
+
+    Japanese needs no `model`.
+    """
+    names, opened = Path(roster) if roster else None, _opened(model) if model else None
+    cues, timing = sync_files(Recording(Path(audio), track, channel), Path(script), opened, names)
     if out:
         write_timed(Path(out), cues, timing)
     return timing.lines

@@ -98,10 +98,14 @@ class Aligner:
 
     def align(self, model: GmmHmm, speech: Speech, features: Float32) -> tuple[Alignment, LeftOut]:
         """Viterbi alignment with Kaldi's scales."""
-        transitions = model.transitions
+        return self.align_with(model.transitions, Mixtures.of(model.gmms), speech, features)
+
+    def align_with(
+        self, transitions: TransitionModel, mixtures: Mixtures, speech: Speech, features: Float32
+    ) -> tuple[Alignment, LeftOut]:
         prepared = self._prepare(speech, transitions.topology)
         graphs, left_out = prepared.graphs, dict(prepared.left_out)
-        mixtures, arcs = Mixtures.of(model.gmms), _arcs(transitions)
+        arcs = _arcs(transitions)
         tied = self._tied_states(transitions, graphs.windows)[graphs.window]
         entry, leaving = graphs.entry / ACOUSTIC_SCALE, graphs.leaving / ACOUSTIC_SCALE
         trail, path = np.empty((_MAX_TOKENS, 2), np.int32), np.zeros(len(features), np.int32)

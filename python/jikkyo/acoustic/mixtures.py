@@ -35,6 +35,12 @@ class Mixtures(NamedTuple):
         np.multiply(gmms.inv_vars, -0.5, out=rows[:count, dim : 2 * dim])
         return cls(rows, np.pad(gmms.gconsts, (0, 3)), gmms.offsets)
 
+    @classmethod
+    def passing(cls, num_pdfs: int) -> "Mixtures":
+        """For features that are log-likelihoods already: each pdf's row picks out its own."""
+        rows = np.eye(num_pdfs + 3, 2 * num_pdfs, dtype=np.float32)
+        return cls(rows, np.zeros(len(rows), np.float32), np.arange(num_pdfs + 1, dtype=np.int32))
+
 
 class TransitionArcs(NamedTuple):
     """A transition model. Tied state s has a pdf, and the ids from `first_id[s]`."""

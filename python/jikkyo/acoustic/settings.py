@@ -18,7 +18,7 @@ class AlignSettings(Settings):
 class TrainSettings(Settings):
     """How to train one model. Only `mono` can start without an earlier model."""
 
-    method: Literal["mono", "triphone", "lda_mllt", "sat", "add_arcs"] = "mono"
+    method: Literal["mono", "triphone", "lda_mllt", "sat", "add_arcs", "hybrid"] = "mono"
     topology: str = "three-state"  # a name in conf/topologies, or a path
     leaves: int = Field(1500, ge=1, le=100_000)
     min_leaf_frames: float = Field(100.0, ge=1)

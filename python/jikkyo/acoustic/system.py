@@ -5,6 +5,7 @@ import math
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,14 @@ from jikkyo.kaldi.tree import Tree, read_tree, write_tree
 FORMAT_VERSION = 1
 _KALDI_DELTA_ORDER, _KALDI_SPLICE = 2, 4  # what Kaldi's programs do when given no option
 _OPTIONAL_FILES = ("final.alimdl", "final.mat", "splice_opts", "delta_opts")
+
+
+class TiedStates(NamedTuple):
+    """All of an acoustic model that a graph is built from."""
+
+    phones: tuple[str, ...]
+    tree: Tree
+    transitions: TransitionModel
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,9 +96,7 @@ def write_system(system: System, folder: Path) -> None:
     for name in _OPTIONAL_FILES:  # left by another system, they would change this one's meaning
         (folder / name).unlink(missing_ok=True)
     write_model(system.model, folder / "final.mdl")
-    write_tree(system.tree, folder / "tree")
-    write_topology(system.model.transitions.topology, folder / "topo")
-    write_symbols(folder / "phones.txt", system.phones)
+    write_tied_states(TiedStates(system.phones, system.tree, system.model.transitions), folder)
     if system.speaker_adaptive:
         write_model(system.first_pass, folder / "final.alimdl")
     front_end, context = system.front_end, system.front_end.context
@@ -109,16 +116,30 @@ def write_system(system: System, folder: Path) -> None:
 
 def read_system(folder: Path) -> System:
     """Read our directory, or one from Kaldi's `train_mono.sh` to `train_sat.sh`."""
-    model, tree = read_model(folder / "final.mdl"), read_tree(folder / "tree")
-    expected = TransitionModel.from_tree(model.transitions.topology, tree)
-    if not np.array_equal(expected.tuples, model.transitions.tuples):
-        raise InputError("the tree is not that of final.mdl; copy both again", folder / "tree")
-    symbols = read_symbols(folder / "phones.txt")
-    phones = tuple(symbol for symbol in symbols if not re.fullmatch(r"#\d+", symbol))
-    if model.transitions.topology.phones != list(range(1, len(phones))):
-        raise InputError("these are not the phones of final.mdl", folder / "phones.txt")
+    model = read_model(folder / "final.mdl")
+    phones, tree, _ = read_tied_states(folder, model.transitions, "final.mdl")
     front_end = _read_front_end(folder, model.gmms.dim)
     return System(model, tree, phones, front_end, _read_unadapted(folder, model.gmms))
+
+
+def write_tied_states(states: TiedStates, folder: Path) -> None:
+    """Write the tree, the topology and the phones. The transitions go into the model's file."""
+    write_tree(states.tree, folder / "tree")
+    write_topology(states.transitions.topology, folder / "topo")
+    write_symbols(folder / "phones.txt", states.phones)
+
+
+def read_tied_states(folder: Path, transitions: TransitionModel, model_file: str) -> TiedStates:
+    """Read the tree and the phones, and check them against the transitions of `model_file`."""
+    tree = read_tree(folder / "tree")
+    expected = TransitionModel.from_tree(transitions.topology, tree)
+    if not np.array_equal(expected.tuples, transitions.tuples):
+        raise InputError(f"the tree is not that of {model_file}; copy both again", folder / "tree")
+    symbols = read_symbols(folder / "phones.txt")
+    phones = tuple(symbol for symbol in symbols if not re.fullmatch(r"#\d+", symbol))
+    if transitions.topology.phones != list(range(1, len(phones))):
+        raise InputError(f"these are not the phones of {model_file}", folder / "phones.txt")
+    return TiedStates(phones, tree, transitions)
 
 
 def _read_unadapted(folder: Path, adapted: Gmms) -> Gmms | None:

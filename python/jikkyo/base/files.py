@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from uuid import uuid4
 
 from jikkyo.base.errors import InputError
@@ -39,6 +40,21 @@ def atomic_path(path: Path) -> Iterator[Path]:
             os.replace(temporary, path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def atomic_folder(path: Path) -> Iterator[Path]:
+    """Yield an empty folder, and rename it to `path` on success. That must be empty or absent."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
+        (made := Path(scratch, "folder")).mkdir()
+        yield made
+        made.rename(path)
+
+
+def cache_folder() -> Path:
+    """For what can be made again, and serves every run of this user's."""
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "jikkyo")
 
 
 def check_writable(path: Path) -> None:

@@ -26,7 +26,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime.nrt import rtsys
 
-from jikkyo.base.files import write_bytes
+from jikkyo.base.files import cache_folder, write_bytes
 
 _CHECKSUM_BYTES = 32
 _CONFIG: Any = numba.config
@@ -92,7 +92,7 @@ class KernelCache(NullCache):
             return
         yield Path(self._function.__code__.co_filename).parent / "__pycache__"
         with suppress(RuntimeError):  # there may be no home
-            yield Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "jikkyo"
+            yield cache_folder()
         with suppress(OSError):
             folder = Path(tempfile.gettempdir(), f"jikkyo-kernels-{os.getuid()}")
             folder.mkdir(0o700, exist_ok=True)

@@ -1,19 +1,25 @@
 """The words and the graph for one broadcast, from the day's roster and manuscripts."""
 
+import hashlib
 import logging
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from jikkyo import __version__
+from jikkyo.base.files import atomic_folder, cache_folder
 from jikkyo.formats.background import read_background, read_manuscripts
 from jikkyo.formats.plain_text import AnyPath
 from jikkyo.formats.roster import name_terms, read_roster
-from jikkyo.kaldi.fst import Fst
-from jikkyo.kaldi.lang import Lang
+from jikkyo.kaldi.fst import Fst, read_fst, write_fst
+from jikkyo.kaldi.lang import Lang, read_lang, write_lang
 from jikkyo.model.folder import Model
 
 log = logging.getLogger(__name__)
+
+_ODDS_OF_A_TERM = 1e-4  # that a word is one of the sport's which the model's text lacks
 
 
 @dataclass(frozen=True)
@@ -41,19 +47,48 @@ def read_day(
 
 def graph_for(model: Model, day: Day) -> tuple[Lang, Fst]:
     """The model's own, unless the day brings something. No acoustic model changes."""
-    if not day.names and not day.manuscripts:
+    if day.names or day.manuscripts:
+        return _built(model, day)
+    if model.has_graph:
         return model.lang, model.graph
+    folder = cache_folder() / "graphs" / _digest(model)
+    if folder.is_dir():
+        return read_lang(folder / "lang"), read_fst(folder / "HCLG.fst")
+    log.info("building the graph, once, into %s", folder)
+    lang, graph = _built(model, day)
+    with suppress(OSError), atomic_folder(folder) as made:  # without a cache, it is only slower
+        write_lang(lang, made / "lang")
+        write_fst(graph, made / "HCLG.fst", const=True)
+    return lang, graph
+
+
+def _digest(model: Model) -> str:
+    rules = model.situation.sport.source if model.situation else ""
+    digest = hashlib.sha256(f"{__version__}{rules}".encode())
+    for path in sorted(filter(Path.is_file, model.folder.rglob("*"))):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _built(model: Model, day: Day) -> tuple[Lang, Fst]:
     # These load OpenFst, which a run with the stored graph never needs.
     from jikkyo.lm.catalogue import for_the_day
     from jikkyo.search.grammar import make_grammar
     from jikkyo.search.graph import build_graph
 
-    language, template = model.language(day.names), model.lm_template
+    terms = {}
+    if model.situation and not model.has_graph:  # a ready model's words know no rules file
+        terms = model.situation.sport.terms(model.manifest.language)
+    language, template = model.language({**terms, **day.names}), model.lm_template
     roster = {words[0] for words in map(language.words, day.names) if len(words) == 1}
     sentences = [language.words(text) for text in day.manuscripts]
     known_names = model.lexicon.keys() - set(template.vocabulary)
     weight = model.manifest.long_term_weight
     lm = for_the_day(template, sorted(roster or known_names), sentences, weight)
+    if unknown := [
+        words for words in map(language.words, terms) if set(words) - lm.trie.ids.keys()
+    ]:
+        lm = for_the_day(lm, (), unknown, 1 / (1 + _ODDS_OF_A_TERM * len(unknown)))
     lexicon = {word: model.lexicon[word] for word in lm.vocabulary if word in model.lexicon}
     read, _ = language.lexicon(roster | (set(lm.vocabulary) - lexicon.keys()))
     for word, variants in read.items():

@@ -1,17 +1,24 @@
-"""Choosing the first pass of `transcribe`: a recipe's model, or a pretrained Whisper."""
+"""Choosing the first pass of `transcribe`: a recipe's model, the ready one, or Whisper."""
 
+import logging
 from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
 from jikkyo.base.errors import InputError
 from jikkyo.broadcast.pretrained.recogniser import PretrainedRecogniser
+from jikkyo.broadcast.pretrained.subject import Subject
 from jikkyo.broadcast.recogniser import Recogniser
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.formats.plain_text import AnyPath
 from jikkyo.model.folder import Model, open_model
+from jikkyo.model.ready import ready_languages, ready_model
 from jikkyo.situation.model import SituationModel, load_model
 from jikkyo.sport.rules import load_sport
+
+log = logging.getLogger(__name__)
+
+READY = "hybrid"  # as a first pass, the ready model with no Whisper
 
 
 def open_recogniser(
@@ -27,6 +34,11 @@ def open_recogniser(
     settings: TranscribeSettings | None = None,
 ) -> Recogniser | PretrainedRecogniser:
     """With both `model` and `first_pass`, Whisper hears and the model follows the game."""
+    if first_pass == READY:
+        if model is not None:
+            raise InputError(f"--first-pass {READY} is the ready model. Leave out it or --model.")
+        model, first_pass = open_hybrid(None, sport, language), None
+        sport = language = None
     if model is not None and first_pass is None:
         trained = model if isinstance(model, Model) else open_model(model)
         if device not in (None, "cpu", "auto"):
@@ -48,6 +60,22 @@ def open_recogniser(
         situation=situation,
         settings=settings,
     )
+
+
+def open_hybrid(model: AnyPath | None, sport: AnyPath | None, language: str | None) -> Model:
+    """A recipe's model, or else a ready one. That cannot tell the language or the sport."""
+    if model is not None:
+        trained = open_model(model)
+        _check_agreement(trained.situation, trained.manifest.language, sport, language)
+        return trained
+    subject = Subject(sport, language or ready_languages()[0], None)
+    code = subject.language or ""
+    if subject.is_open:
+        subject.sport = load_sport(ready_model(code).manifest.sport or "")
+    if not (sport and language):
+        about = subject.sport.name if subject.sport else "no sport"
+        log.info("the ready model takes the speech to be in '%s', about %s", code, about)
+    return ready_model(code, subject.situation_model())
 
 
 def _check_agreement(

@@ -1,6 +1,6 @@
 """Recognising audio as it arrives, an utterance at a time and in constant memory."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.speech.crowd import CrowdModeller
 from jikkyo.broadcast.speech.segments import Segmenter
 from jikkyo.features.speech import SpokenUtterance
+from jikkyo.formats.roster import Player
 from jikkyo.model.folder import Model
 from jikkyo.recognition.acoustic_model import Stats
 from jikkyo.recognition.utterances import SPEAKER, UtteranceDecoder
@@ -22,12 +23,16 @@ _WARM_UP_FRAMES = 50
 
 
 def recognise_live(
-    blocks: Iterable[Float32], model: Model, decoder: UtteranceDecoder, settings: TranscribeSettings
+    blocks: Iterable[Float32],
+    model: Model,
+    decoder: UtteranceDecoder,
+    settings: TranscribeSettings,
+    roster: Sequence[Player] = (),
 ) -> Iterator[Recognised]:
     """Each utterance with the situation after it, once a pause has shown that it is over."""
     front_end, words, shift = model.front_end, decoder.lang.words, decoder.frame_shift
     mfcc = front_end.settings.mfcc
-    tracker = GameTracker(model.situation) if model.situation else None
+    tracker = GameTracker(model.situation, roster=roster) if model.situation else None
     adapts = decoder.adapts(settings.adapt)
     # Loading compiled code takes a second, which the first utterance should not wait for.
     cepstra = np.zeros((_WARM_UP_FRAMES, mfcc.num_ceps), np.float32)

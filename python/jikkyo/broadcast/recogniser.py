@@ -1,7 +1,7 @@
 """A model folder, ready to transcribe recordings and streams."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -12,11 +12,14 @@ from jikkyo.broadcast.live import recognise_live
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.transcription import Transcription, shortfall
 from jikkyo.broadcast.whole import DecodedRecording, recognise
-from jikkyo.features.audio import choose_audio, probe, stream_audio
+from jikkyo.features.audio import Recording, choose_audio, probe, stream_audio
 from jikkyo.features.spectrum import warn_if_narrow
+from jikkyo.features.speech import SpokenUtterance
 from jikkyo.formats.plain_text import AnyPath
+from jikkyo.formats.roster import read_roster
 from jikkyo.lm.subwords import join_units
 from jikkyo.model.folder import Model
+from jikkyo.recognition.utterances import UtteranceDecoder
 from jikkyo.situation.lattices import Word
 from jikkyo.situation.passes import Recognised
 from jikkyo.sport.timeline import Entry
@@ -41,17 +44,22 @@ class Recogniser:
         self.language = model.manifest.language
         self._sport = model.situation.sport if model.situation else None
         day = read_day(roster, manuscripts, starts_at, self.settings.manuscript_hours)
-        self._graph = graph_for(model, day)
+        self._roster = read_roster(roster) if roster else []
+        self.lang, self._graph = graph_for(model, day)
+
+    def decode(
+        self, recording: Recording, keep: Callable[[SpokenUtterance], None] | None = None
+    ) -> DecodedRecording:
+        """The utterances in the graph's own words, which may be subword units."""
+        blocks, decoder = stream_audio(recording, self.sample_rate), self._decoder()
+        return recognise(blocks, self.model, decoder, self.settings, self._roster, keep)
 
     def transcribe(self, audio: AnyPath) -> Transcription:
         """`audio` is a path, or a `Recording` that names its track and channel too."""
         recording = choose_audio(audio, language=self.language)
         promised = probe(recording).duration
-        decoder = self.model.decoder(*self._graph)
-        heard = recognise(
-            stream_audio(recording, self.sample_rate), self.model, decoder, self.settings
-        )
-        utterances = list(_whole_words(heard.utterances))
+        heard = self.decode(recording)
+        utterances = list(whole_words(heard.utterances))
         notes = [] if utterances else [_why_empty(heard)]
         notes += shortfall(heard.seconds, promised)
         for note in notes:
@@ -74,9 +82,11 @@ class Recogniser:
 
     def live(self, blocks: Iterable[Float32]) -> Iterator[Entry]:
         """`blocks` are mono samples in [-1, 1] at `sample_rate`, as they arrive."""
-        decoder = self.model.decoder(*self._graph)
-        heard = recognise_live(blocks, self.model, decoder, self.settings)
-        return (each.entry for each in _whole_words(heard))
+        heard = recognise_live(blocks, self.model, self._decoder(), self.settings, self._roster)
+        return (each.entry for each in whole_words(heard))
+
+    def _decoder(self) -> UtteranceDecoder:
+        return self.model.decoder(self.lang, self._graph)
 
 
 def _why_empty(heard: DecodedRecording) -> str:
@@ -84,7 +94,7 @@ def _why_empty(heard: DecodedRecording) -> str:
     return f"No speech was found ({what}), so the timeline is empty."
 
 
-def _whole_words(utterances: Iterable[Recognised]) -> Iterator[Recognised]:
+def whole_words(utterances: Iterable[Recognised]) -> Iterator[Recognised]:
     """Subword units are joined. An utterance left with neither words nor events is dropped."""
     for each in utterances:
         words: list[Word] = []

@@ -24,8 +24,10 @@ from jikkyo.broadcast.speech.shouts import (
 from jikkyo.broadcast.spool import Spool, SpooledUtterances
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.features.speech import SpokenUtterance
+from jikkyo.formats.roster import Player
 from jikkyo.model.folder import Model
 from jikkyo.recognition.utterances import SPEAKER, DecodedUtterance, UtteranceDecoder
+from jikkyo.situation.lattices import UtteranceLattices
 from jikkyo.situation.passes import Recognised, choose_emotion, rescore
 
 log = logging.getLogger(__name__)
@@ -50,14 +52,21 @@ class DecodedRecording:
     utterances: Sequence[Recognised]
     seconds: float
     music_seconds: float
+    lattices: Sequence[UtteranceLattices] = ()  # of the utterances, if they were asked for
 
 
 def recognise(
-    blocks: Iterable[Float32], model: Model, decoder: UtteranceDecoder, settings: TranscribeSettings
+    blocks: Iterable[Float32],
+    model: Model,
+    decoder: UtteranceDecoder,
+    settings: TranscribeSettings,
+    roster: Sequence[Player] = (),
+    keep: Callable[[SpokenUtterance], None] | None = None,
 ) -> DecodedRecording:
     """Recognise a recording, given as blocks of mono samples at the model's rate.
 
-    Features and lattices wait in a temporary file between the passes.
+    Features and lattices wait in a temporary file between the passes. With `keep`, which is given
+    each utterance that has words, the lattices are returned too.
     """
     mfcc = model.front_end.settings.mfcc
     with tempfile.TemporaryFile() as file:
@@ -98,14 +107,17 @@ def recognise(
                 utterances.add(decoder.lattices(decoded, segment.start, segment.end))
                 seconds.append(segment.seconds)
                 leads.append(lead)
+                if keep:
+                    keep(decoded.speech)
         decoder.release()  # which leaves the situation pass more room than it needs
         utterances.remove(are_shouts(seconds, leads, settings.detection.threshold))
         words, weights = decoder.lang.words, model.manifest.weights
         if model.situation is None or not utterances:
             found = choose_emotion(utterances, words, weights, decoder.frame_shift)
         else:
-            found = rescore(model.situation, utterances, words, decoder.frame_shift)
-    return DecodedRecording(found, segmenter.seconds, segmenter.music_seconds)
+            found = rescore(model.situation, utterances, words, decoder.frame_shift, roster)
+        lattices = list(utterances) if keep else ()
+    return DecodedRecording(found, segmenter.seconds, segmenter.music_seconds, lattices)
 
 
 class _Speech:

@@ -12,6 +12,7 @@ from jikkyo.features.audio import Recording, choose_audio, stream_audio
 from jikkyo.formats.roster import name_terms, read_roster
 from jikkyo.formats.subtitles import Cue
 from jikkyo.model.folder import Model
+from jikkyo.model.ready import ready_model
 from jikkyo.text.language import guess_language
 
 log = logging.getLogger(__name__)
@@ -22,18 +23,21 @@ _MOSTLY_FOUND = 0.7
 def sync_files(
     audio: Recording | Path,
     script: Path,
-    model: Model,
+    model: Model | None,
     roster: Path | None = None,
     force: bool = False,
     progress: Callable[[float], None] = lambda done: None,
 ) -> tuple[list[Cue], Timing]:
     """Time a script against an audio file.
 
-    The cues as they were read, and their times. A mismatch is an error unless forced.
+    The cues as they were read, and their times. A mismatch is an error unless forced. Without a
+    `model`, the ready one for the script's language is used.
     """
     cues = read_script(script)
     lines = [cue.text for cue in cues]
-    written_in, code = guess_language(lines), model.manifest.language
+    written_in = guess_language(lines)
+    model = model or ready_model(written_in or "en")
+    code = model.manifest.language
     if written_in and (written_in == "ja") != (code == "ja"):
         cause = f"the script is in '{written_in}', and the model is for '{code}'."
         raise InputError(f"{cause} Give the model of a recipe in that language.", script)

@@ -1,5 +1,8 @@
 """A long recording as a model's features, with no knowledge of who speaks when."""
 
+import os
+import tempfile
+import weakref
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -19,13 +22,14 @@ _PAUSE, _PHRASE = 0.25, 3.0  # seconds
 _QUIET = 0.3  # of the way from a phrase's lowest level to its highest
 _PAUSE_SPEED = 6.0
 _FIT_SAMPLES = 30
+_BLOCK = 1000  # frames
 
 
 class Recording:
     """Holds the cepstra, about 20 MB an hour, and makes features for any span of them.
 
-    The features are for `model`: of those given, the one that fits the sound best. The waveform is
-    kept only for a model that reads it.
+    The features are for `model`: of those given, the one that fits the sound best. A model that
+    reads the waveform is slow, so its features are made only once, and wait on disk beside that.
     """
 
     def __init__(
@@ -39,9 +43,12 @@ class Recording:
         mfcc = front_end.settings.mfcc
         stream = MfccStream(mfcc)
         self._samples_a_frame = round(mfcc.frame_shift * mfcc.sample_rate)
+        self._made: dict[int, tuple[int, int]] = {}  # by block: its place in the file, and its rows
         if any(model.reads_samples for model in models):
-            blocks = list(blocks)
-            self._samples = np.concatenate([np.zeros(0, np.float32), *blocks])
+            self._file = tempfile.TemporaryFile()  # noqa: SIM115
+            weakref.finalize(self, self._file.close)
+            blocks = map(self._kept, blocks)
+        self._sample_count = 0
         cepstra = np.concatenate(
             [np.zeros((0, mfcc.num_ceps), np.float32), *map(stream.push, blocks)]
         )
@@ -74,11 +81,39 @@ class Recording:
 
     def features(self, start: int, end: int, model: AcousticModel | None = None) -> Float32:
         """The model's features (end - start, dim). A coarser model's rows are repeated."""
-        model = model or self.model
+        if model or not self.model.reads_samples:
+            return self._computed(start, end, model or self.model)
+        numbers = range(start // _BLOCK, (min(end, self.frames) - 1) // _BLOCK + 1)
+        parts = [self._block(n)[max(start - n * _BLOCK, 0) : end - n * _BLOCK] for n in numbers]
+        return np.concatenate([np.zeros((0, self.model.scorer.dim), np.float32), *parts])
+
+    def _kept(self, samples: Float32) -> Float32:
+        self._sample_count += len(samples)
+        self._write(samples)
+        return samples
+
+    def _block(self, number: int) -> Float32:
+        if number not in self._made:
+            features = self._computed(number * _BLOCK, (number + 1) * _BLOCK, self.model)
+            self._made[number] = self._write(features), len(features)
+        place, rows = self._made[number]
+        return self._read(place, rows * self.model.scorer.dim).reshape(rows, -1)
+
+    def _write(self, values: Float32) -> int:
+        place = self._file.tell() // 2
+        self._file.write(values.astype(np.float16).tobytes())
+        self._file.flush()
+        return place
+
+    def _read(self, place: int, count: int) -> Float32:
+        stored = os.pread(self._file.fileno(), 2 * max(count, 0), 2 * place)
+        return np.frombuffer(stored, np.float16).astype(np.float32)
+
+    def _computed(self, start: int, end: int, model: AcousticModel) -> Float32:
         first, last = max(0, start - model.context), end + model.context
         raw = RawFeatures("", "", self._cepstra[first:last], np.inf)
-        span = slice(first * self._samples_a_frame, last * self._samples_a_frame)
-        samples = self._samples[span] if model.reads_samples else None
+        low, high = (min(n * self._samples_a_frame, self._sample_count) for n in (first, last))
+        samples = self._read(low, high - low) if model.reads_samples else None
         features = model.features(self._front_end.normalise(raw, self._stats), samples)
         frames = np.arange(start, min(end, self.frames)) - first
         rows = (frames * (self.shift / model.frame_shift)).astype(int)

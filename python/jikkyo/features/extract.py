@@ -78,7 +78,7 @@ def read_under(
     condition: Condition, data: DataDir, rate: int, seed: int = 0
 ) -> Iterator[tuple[Utterance, Float32]]:
     """As `read_utterances`, at the condition's speed and with its noise. `data` is `perturbed`."""
-    noise = None if condition.snr is None else _read_noise(condition.noise, rate)
+    noise = None if condition.snr is None else read_noise(condition.noise, rate)
     for utterance, samples in read_utterances(data, rate):
         samples = change_speed(samples, condition.speed)
         if noise is not None and condition.snr is not None:
@@ -144,7 +144,7 @@ def read_raw(ark: Path) -> list[RawFeatures]:
     return raw
 
 
-def _read_noise(path: Path | None, rate: int) -> Float32:
+def read_noise(path: Path | None, rate: int) -> Float32:
     if path is None:
         raise InputError("an SNR is given, but no noise to mix in.")
     noise = read_audio(path, rate)

@@ -4,6 +4,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
 from jikkyo.base.arrays import Float32
 
 
@@ -16,6 +19,7 @@ class SpokenUtterance:
     words: tuple[str, ...]
     features: Float32  # (frames, cepstra): normalised, but before deltas or splicing
     samples: Float32 | None = None  # mono, in [-1, 1]; only for a model that reads them
+    encoded: NDArray[np.floating] | None = None  # a pretrained encoder's vectors of the samples
 
 
 class SpeechShard(Hashable, Protocol):

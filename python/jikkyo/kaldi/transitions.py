@@ -1,6 +1,7 @@
 """Kaldi's transition model, which numbers every arc of every tied HMM state."""
 
 import copy
+from pathlib import Path
 
 import numpy as np
 
@@ -113,6 +114,18 @@ class TransitionModel:
 def _sort_keys(phones: Int32, hmm_states: Int32, pdfs: Int32) -> Int64:
     states = np.asarray(phones, np.int64) << 20 | np.asarray(hmm_states, np.int64)
     return states * _MAX_PDFS + pdfs
+
+
+def read_transitions(path: Path) -> TransitionModel:
+    """The transition model with which a model file of any kind begins."""
+    return parse_transitions(Reader.open(path, "model"))
+
+
+def write_transitions(transitions: TransitionModel, path: Path) -> None:
+    """A file with the transition model alone, as `latgen-faster-mapped` takes."""
+    writer = Writer(True)
+    format_transitions(transitions, writer)
+    writer.save(path)
 
 
 def parse_transitions(reader: Reader) -> TransitionModel:

@@ -56,7 +56,9 @@ class LongTermModel:
             if settings := models[name].subwords:
                 if language is None:
                     raise InputError(f"language model '{name}' needs a language for its subwords.")
-                self.subwords = Subwords(map(self._tokens, text), settings, language)
+                kept = sentences_of(p for source in settings.keep for p in sources.get(source, ()))
+                whole = (word for sentence in kept for word in sentence)
+                self.subwords = Subwords(map(self._tokens, text), settings, language, whole)
         self._dev = [self._tokens(sentence) for sentence in dev]
         self.weights: dict[str, float] = {}
         self.template = self._build(name)

@@ -56,6 +56,7 @@ class SubwordSettings(Settings):
     units: int = Field(default=300, ge=1, le=100_000)
     min_count: PositiveInt = 3
     words: PositiveInt | None = None
+    keep: tuple[str, ...] = ()  # sources of text whose words all stay whole
 
 
 class LmSettings(NgramSettings):

@@ -25,12 +25,16 @@ class Subwords:
     """Keeps the common words of a text, and spells every other word as units."""
 
     def __init__(
-        self, sentences: Iterable[Sentence], settings: SubwordSettings, language: Language
+        self,
+        sentences: Iterable[Sentence],
+        settings: SubwordSettings,
+        language: Language,
+        whole: Iterable[str] = (),
     ) -> None:
         counts = Counter(word for sentence in sentences for word in sentence)
         ranked = sorted(counts, key=lambda word: (-counts[word], word))
         common = [word for word in ranked[: settings.words] if counts[word] >= settings.min_count]
-        self._spellings = {word: [word] for word in (*common, *MARKERS, NAME)}
+        self._spellings = {word: [word] for word in (*common, *whole, *MARKERS, NAME)}
         examples = [word for word in ranked if word not in (*MARKERS, NAME)]
         self._graphones = Graphones(language, examples)
         split = [pieces for word in examples if (pieces := self._graphones.split(word))]

@@ -1,7 +1,8 @@
 """Reading a `model/` folder. It holds data only, and no path to anything outside itself."""
 
+import shutil
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -9,7 +10,7 @@ from typing import Literal
 from pydantic import Field
 
 from jikkyo.acoustic.settings import AdaptSettings
-from jikkyo.acoustic.system import System, read_system
+from jikkyo.acoustic.system import System, read_system, write_system
 from jikkyo.base.errors import InputError
 from jikkyo.base.files import write_text
 from jikkyo.base.settings import Settings
@@ -22,7 +23,8 @@ from jikkyo.lm.arpa import read_arpa
 from jikkyo.lm.model import NgramModel
 from jikkyo.model.lexicons import LexiconSettings, build_lang
 from jikkyo.recognition.acoustic_model import AcousticModel
-from jikkyo.recognition.gmm import GmmModel
+from jikkyo.recognition.folders import read_acoustic_model
+from jikkyo.recognition.hybrid import HybridModel, write_hybrid
 from jikkyo.recognition.passes import PassPlan
 from jikkyo.recognition.utterances import UtteranceDecoder
 from jikkyo.search.settings import DecodeSettings, GraphSettings
@@ -31,7 +33,8 @@ from jikkyo.situation.settings import Weights
 from jikkyo.text.language import Language
 from jikkyo.text.lexicon import Lexicon, read_lexicon
 
-FORMAT_VERSION = 2  # 1 has no `adapted_passes` or `unsupervised`, and gets their defaults
+FORMAT_VERSION = 2  # 1 has no `sport`, `adapted_passes` or `unsupervised`, and no hybrid
+ENCODER = "encoder"  # a folder that stands in for the encoder that a hybrid's head names
 CAUTIOUS_WEIGHT = 0.9  # where dev had no manuscripts: commentary is seldom read from them
 
 
@@ -42,6 +45,7 @@ class Manifest(Settings):
     recipe: str
     system: str
     language: str
+    sport: str | None = None  # whose talk its language model knows
     tokens: Literal["words", "morae"]
     synthetic: bool  # some of the speech that it learnt from was
     terms: dict[str, str | None]  # kept as one word, with their readings
@@ -65,6 +69,7 @@ class Model:
 
     folder: Path
     manifest: Manifest
+    follows: SituationModel | None = None  # in place of the folder's own situation model
 
     @cached_property
     def front_end(self) -> FrontEnd:
@@ -72,6 +77,7 @@ class Model:
 
     @cached_property
     def normal(self) -> System:
+        """This and the next two are for a folder of GMMs. `acoustic_model` gives any kind."""
         return read_system(self.folder / "normal")
 
     @cached_property
@@ -89,6 +95,11 @@ class Model:
     def lang(self) -> Lang:
         return read_lang(self.folder / "lang")
 
+    @property
+    def has_graph(self) -> bool:
+        """A ready model comes without `lang/` and `HCLG.fst`, which are built for each day."""
+        return (self.folder / "lang").exists() or (self.folder / "HCLG.fst").exists()
+
     @cached_property
     def graph(self) -> Fst:
         return read_fst(self.folder / "HCLG.fst")
@@ -105,15 +116,16 @@ class Model:
 
     @cached_property
     def situation(self) -> SituationModel | None:
-        return load_model(self.folder) if (self.folder / "situation.json").is_file() else None
+        is_stored = (self.folder / "situation.json").is_file()
+        return self.follows or (load_model(self.folder) if is_stored else None)
 
     def acoustic_model(self, name: str) -> AcousticModel | None:
-        """The model `normal`, `excited` or `unadapted`, if the folder has it.
-
-        This is the one place that knows what kinds of acoustic model a folder can hold.
-        """
-        system = getattr(self, name)
-        return system and GmmModel(system, self.front_end.settings.mfcc.frame_shift)
+        """The model `normal`, `excited` or `unadapted`, if the folder has it."""
+        if name != "normal" and not (self.folder / name).is_dir():
+            return None
+        encoder = self.folder / ENCODER if (self.folder / ENCODER).is_dir() else None
+        shift = self.front_end.settings.mfcc.frame_shift
+        return read_acoustic_model(self.folder / name, shift, encoder)
 
     @cached_property
     def acoustic_models(self) -> list[AcousticModel]:
@@ -151,3 +163,19 @@ def open_model(folder: AnyPath) -> Model:
 def write_manifest(folder: Path, manifest: Manifest) -> None:
     """Write `model.json` into a model folder."""
     write_text(folder / "model.json", manifest.model_dump_json(indent=1) + "\n")
+
+
+def copy_acoustic_model(source: Path, folder: Path, name: str) -> None:
+    """Put an acoustic model into a model folder, with its encoder if the hub does not have that."""
+    model = read_acoustic_model(source)
+    if not isinstance(model, HybridModel):
+        write_system(model.system, folder / name)
+        return
+    info = model.head.info
+    if (encoder := Path(info.encoder.name).expanduser()).is_dir():
+        (folder / ENCODER).mkdir(exist_ok=True)
+        for path in (encoder / "config.json", *encoder.glob("*.safetensors")):
+            shutil.copyfile(path, folder / ENCODER / path.name)
+        renamed = info.encoder.model_copy(update={"name": ENCODER})
+        info = info.model_copy(update={"encoder": renamed})
+    write_hybrid(replace(model, head=replace(model.head, info=info)), folder / name)

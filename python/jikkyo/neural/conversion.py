@@ -12,20 +12,13 @@ from typing import Any
 
 import numpy as np
 from ctranslate2.specs import WhisperSpec
-from safetensors import SafetensorError, safe_open
 from tokenizers import Tokenizer
 
-from jikkyo.base.arrays import Float32
-from jikkyo.base.errors import InputError
 from jikkyo.formats.documents import read_json
+from jikkyo.neural.tensors import Tensors, quantised, reading
+from jikkyo.neural.tokens import TOKENIZER
 
-TOKENIZER = "tokenizer.json"
-WEIGHTS = ("model.safetensors", "model-*-of-*.safetensors")
 _TIMESTAMP_STEP = 0.02  # seconds
-
-
-def weight_files(folder: Path) -> list[Path]:
-    return [path for pattern in WEIGHTS for path in sorted(folder.glob(pattern))]
 
 
 def convert(source: Path, out: Path) -> None:
@@ -33,13 +26,8 @@ def convert(source: Path, out: Path) -> None:
     config = read_json(source / "config.json")
     generation = source / "generation_config.json"
     config |= read_json(generation) if generation.is_file() else {}
-    try:
-        spec = _filled(config, _Tensors(source))
-    except KeyError as error:
-        raise InputError(f"not a whole Whisper model: {error} is missing.", source) from None
-    except (SafetensorError, TypeError) as error:  # the second for bfloat16, which NumPy lacks
-        cause = f"the weights cannot be read ({error}). Get them again, in float16 or float32."
-        raise InputError(cause, source) from None
+    with reading(source, "Whisper"):
+        spec = _filled(config, Tensors(source, "model"))
     numbers = Tokenizer.from_file(str(source / TOKENIZER)).get_vocab()
     tokens = sorted(numbers, key=numbers.__getitem__)
     tokens += (f"<|{n * _TIMESTAMP_STEP:.2f}|>" for n in range(config["vocab_size"] - len(tokens)))
@@ -57,30 +45,14 @@ def convert(source: Path, out: Path) -> None:
     shutil.copyfile(source / TOKENIZER, out / TOKENIZER)
 
 
-class _Tensors:
-    def __init__(self, folder: Path) -> None:
-        self._files: dict[str, Path] = {}
-        for path in weight_files(folder):
-            with safe_open(path, "np") as file:
-                self._files |= dict.fromkeys(file.keys(), path)
-
-    def __contains__(self, name: str) -> bool:
-        return f"model.{name}" in self._files
-
-    def __getitem__(self, name: str) -> Float32:
-        # A file that stayed open would keep all that was read from it in memory.
-        with safe_open(self._files[f"model.{name}"], "np") as file:
-            return file.get_tensor(f"model.{name}").astype(np.float32)
-
-
-def _filled(config: dict[str, Any], tensors: _Tensors) -> Any:
+def _filled(config: dict[str, Any], tensors: Tensors) -> Any:
     def norm(spec: Any, name: str) -> None:
         spec.gamma, spec.beta = tensors[f"{name}.weight"], tensors[f"{name}.bias"]
 
     def linear(spec: Any, *names: str) -> None:
         """Several layers that share an input become one. Whisper's keys have no bias."""
         weights = [tensors[f"{name}.weight"] for name in names]
-        spec.weight, spec.weight_scale = _quantised(np.concatenate(weights))
+        spec.weight, spec.weight_scale = quantised(np.concatenate(weights))
         spec.bias = np.concatenate([
             tensors[f"{name}.bias"] if f"{name}.bias" in tensors else np.zeros_like(weight[:, 0])
             for name, weight in zip(names, weights, strict=True)
@@ -108,13 +80,7 @@ def _filled(config: dict[str, Any], tensors: _Tensors) -> Any:
     for name in ("conv1", "conv2"):
         layer = getattr(model.encoder, name)
         layer.weight, layer.bias = (tensors[f"encoder.{name}.{p}"] for p in ("weight", "bias"))
-    embeddings = _quantised(tensors["decoder.embed_tokens.weight"])
+    embeddings = quantised(tensors["decoder.embed_tokens.weight"])
     for layer in (model.decoder.embeddings, model.decoder.projection):
         layer.weight, layer.weight_scale = embeddings
     return model
-
-
-def _quantised(weight: Float32) -> tuple[np.ndarray, Float32]:
-    """Each row in 8 bits, and the factors by which the rows were multiplied."""
-    scale = 127 / np.maximum(np.abs(weight).max(axis=1), np.float32(1e-20))
-    return np.rint(weight * scale[:, None]).astype(np.int8), scale

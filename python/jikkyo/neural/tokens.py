@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+TOKENIZER = "tokenizer.json"
 SAMPLE_RATE = 16_000
+LEVEL = 0.08  # RMS to which its input is brought
 WINDOW_SECONDS = 30.0  # of audio that it takes at once
 
 

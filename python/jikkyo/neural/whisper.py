@@ -16,13 +16,11 @@ from tokenizers import Tokenizer
 
 from jikkyo.base.arrays import Float32
 from jikkyo.base.errors import InputError
-from jikkyo.neural.conversion import TOKENIZER
 from jikkyo.neural.hub import whisper_folder
-from jikkyo.neural.tokens import SAMPLE_RATE, WINDOW_SECONDS, Token
+from jikkyo.neural.tokens import LEVEL, SAMPLE_RATE, TOKENIZER, WINDOW_SECONDS, Token
 
 _POSITIONS, _PROMPT_TOKENS = 448, 190  # for the prompt and the transcript; the most for the first
 _FRAME = 0.02  # seconds, of the encoder's output
-_LEVEL = 0.08  # RMS to which a window is brought
 _TOKENS_A_SECOND, _SPARE_TOKENS = 10, 12  # more than anyone says, so the rest would be a loop
 _RIVALS, _RIVAL_BEAM = 3, 4.0  # for each token; nats
 _BROKEN = "\ufffd"  # what part of a character decodes to
@@ -75,7 +73,7 @@ class Whisper:
 
     def encode(self, samples: Float32, padded_seconds: float = WINDOW_SECONDS) -> Encoded:
         """The cost follows `padded_seconds`, but the network has only ever met 30."""
-        gain = _LEVEL / max(float(samples.std()), 1e-5)
+        gain = LEVEL / max(float(samples.std()), 1e-5)
         padded = np.zeros(round(padded_seconds / _FRAME) * round(_FRAME * SAMPLE_RATE), np.float32)
         padded[: len(samples)] = samples * gain
         features = _view(self._log_mel(padded, padding=0)[None])

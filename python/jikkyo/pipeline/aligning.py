@@ -9,7 +9,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from jikkyo.acoustic.aligner import LeftOut
-from jikkyo.acoustic.timing import Timing, ctm_lines, time_words
+from jikkyo.acoustic.alignment import visits_of
+from jikkyo.acoustic.settings import AdaptSettings
+from jikkyo.acoustic.timing import Timer, Timing, ctm_lines, time_words
 from jikkyo.base.errors import InputError
 from jikkyo.base.files import check_writable, write_lines
 from jikkyo.base.parallel import Mapper
@@ -17,16 +19,19 @@ from jikkyo.base.sums import sum_by_speaker
 from jikkyo.corpora.corpus import CorpusSettings
 from jikkyo.corpora.prepare import read_corpus
 from jikkyo.features.audio import probe
-from jikkyo.features.extract import Condition
+from jikkyo.features.extract import Condition, read_utterances
 from jikkyo.formats.problems import raise_together
 from jikkyo.formats.textgrid import write_tiers
 from jikkyo.formats.tiers import Interval
 from jikkyo.kaldi.datadir import DataDir, Utterance, merge, safe_id
+from jikkyo.kaldi.lang import Lang
 from jikkyo.kaldi.tables import write_matrices
-from jikkyo.model.folder import Model
+from jikkyo.model.folder import Model, open_model
 from jikkyo.pipeline.prepared import write_column
 from jikkyo.pipeline.shards import StoredShard, split_evenly
 from jikkyo.pipeline.stages.features import extract_shard
+from jikkyo.recognition.forced import force_align
+from jikkyo.recognition.gmm import GmmModel
 
 log = logging.getLogger(__name__)
 
@@ -77,8 +82,29 @@ def _align(
         write_matrices(folder / "cmvn.ark", stats.items())
         write_column(folder / "text", words)
         shards = [StoredShard(ark, model.folder / "frontend.json", folder) for ark in arks]
-        system = model.unadapted or model.normal
-        return time_words(system, shards, model.lang_for(lexicon), mfcc.frame_shift, mapper)
+        lang = model.lang_for(lexicon)
+        if isinstance(model.acoustic_models[0], GmmModel):
+            system = model.unadapted or model.normal
+            return time_words(system, shards, lang, mfcc.frame_shift, mapper)
+        timings, left_out = dict[str, Timing](), LeftOut()
+        jobs = [(model.folder, lang, s, data.subset(p)) for s, p in zip(shards, parts, strict=True)]
+        for found, failed in mapper.map("timing", _time_from_samples, jobs):
+            timings, left_out = timings | found, left_out | failed
+        return timings, left_out
+
+
+def _time_from_samples(
+    folder: Path, lang: Lang, shard: StoredShard, data: DataDir
+) -> tuple[dict[str, Timing], LeftOut]:
+    opened, speech = open_model(folder), {u.id: u for u in shard.load()}
+    model = opened.acoustic_model("unadapted") or opened.acoustic_models[0]
+    heard = read_utterances(data, opened.front_end.settings.mfcc.sample_rate)
+    spoken = (replace(speech[u.id], samples=samples) for u, samples in heard)
+    paths, left_out = force_align(model, lang, spoken, AdaptSettings().align)
+    words = {word for u in speech.values() for word in u.words}
+    timer = Timer.of(lang, words, model.transitions, model.frame_shift)
+    visits = {key: visits_of(ids, model.transitions) for key, ids in paths.items()}
+    return {key: timer.timing(speech[key].words, each) for key, each in visits.items()}, left_out
 
 
 def _write(data: DataDir, timings: Mapping[str, Timing], out: Path) -> None:

@@ -100,6 +100,11 @@ class Experiment:
     def prepared_sets(self) -> list[str]:
         return ["train", "adapt", "dev", "test"] if self.games_folder else list(self.corpus.sets)
 
+    @property
+    def plotted_sets(self) -> list[str]:
+        """Train, test and any games to adapt to, as far as they have audio."""
+        return [name for name in ("train", "adapt", "test") if self.prepared(name).seconds]
+
     def prepared(self, name: str) -> PreparedSet:
         """A set as stage 1 wrote it. Without games, `adapt` is the corpus's training set."""
         name = "train" if name == "adapt" and not self.games_folder else name

@@ -17,6 +17,8 @@ from jikkyo.kaldi.datadir import DataDir, read_data_dir, read_keyed
 from jikkyo.lm.sources import SegmentedText
 from jikkyo.text.lexicon import Lexicon, read_lexicon
 
+UNHEARD = "unheard"  # as `text`, for the rows of games that have no audio
+
 
 class CorpusInfo(Settings):
     """The content of `corpus/info.json`."""

@@ -1,6 +1,7 @@
 """The schema of recipe.yaml: named models of each kind, and the systems that combine them."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -16,6 +17,13 @@ from jikkyo.features.frontend import FrontEndSettings
 from jikkyo.formats.documents import did_you_mean
 from jikkyo.lm.settings import LmSettings, check_models
 from jikkyo.model.lexicons import LexiconSettings
+from jikkyo.neural.settings import (
+    CacheSettings,
+    EncoderSettings,
+    HeadAdaptation,
+    HeadSettings,
+    HeadTraining,
+)
 from jikkyo.pipeline.launchers import ClusterSettings
 from jikkyo.scoring.gate import GateSettings
 from jikkyo.scoring.results import METRICS
@@ -63,6 +71,9 @@ class AcousticEntry(TrainSettings):
     features: Name | None = None
     lexicon: Name | None = None
     data: Name | None = None
+    encoder: EncoderSettings = EncoderSettings()  # these three for the method `hybrid`
+    head: HeadSettings = HeadSettings()
+    training: HeadTraining = HeadTraining()
 
 
 class AdaptedEntry(AdaptSettings):
@@ -71,6 +82,7 @@ class AdaptedEntry(AdaptSettings):
     source: Name = Field(alias="from")
     data: Name = "adapt"
     emotion: Literal["normal", "excited"] | None = None  # use only such speech
+    training: HeadAdaptation = HeadAdaptation()  # for a hybrid model, in place of MLLR and MAP
 
 
 class SystemEntry(Settings):
@@ -153,6 +165,7 @@ class Recipe(Settings):
     seed: NonNegativeInt = 0  # also that of every group of settings that gives none of its own
     engine: Literal["builtin", "kaldi"] = "builtin"
     shard_minutes: float = Field(5.0, gt=0)
+    encodings: CacheSettings = CacheSettings()
     track_code: bool = True  # false keeps results across edits of the library
     cluster: ClusterSettings = ClusterSettings()
 
@@ -185,9 +198,26 @@ class Recipe(Settings):
         source = (self.adapted.get(model) or self.acoustic[model]).source
         return [model, *self.lineage(source)] if source else [model]
 
-    def tree_of(self, model: str) -> str:
-        """Adaptation keeps the tree and transitions, and so the graph."""
+    def base_of(self, model: str) -> str:
+        """A model itself, or else the one that it was adapted from."""
         return next(name for name in self.lineage(model) if name in self.acoustic)
+
+    def tree_of(self, model: str) -> str:
+        """Adapted and hybrid models keep a GMM's tree and transitions, and so its graph."""
+        return next(n for n in self.lineage(model) if n in self.acoustic and not self.is_hybrid(n))
+
+    def is_hybrid(self, model: str) -> bool:
+        return self.acoustic[self.base_of(model)].method == "hybrid"
+
+    @property
+    def has_hybrids(self) -> bool:
+        return any(map(self.is_hybrid, self.used_models()))
+
+    def training_of(self, hybrid: str) -> HeadTraining:
+        return (self.adapted.get(hybrid) or self.acoustic[hybrid]).training
+
+    def seed_of(self, model: str) -> int:
+        return self.seed if model in self.adapted else self.acoustic[model].seed
 
     def features_of(self, model: str) -> str:
         return self._inherited(model, "features") or "main"
@@ -208,7 +238,7 @@ class Recipe(Settings):
         return list(dict.fromkeys(name for m in wanted for name in reversed(self.lineage(m))))
 
     def _inherited(self, model: str, field: str) -> str | None:
-        entries = (self.acoustic[name] for name in self.lineage(self.tree_of(model)))
+        entries = (self.acoustic[name] for name in self.lineage(self.base_of(model)))
         return next(filter(None, (getattr(entry, field) for entry in entries)), None)
 
     @model_validator(mode="after")
@@ -218,7 +248,7 @@ class Recipe(Settings):
                 known = ", ".join(choices) or "none"
                 cure = did_you_mean(name, choices) or f" The choices here: {known}."
                 raise ValueError(f"{setting}: '{name}' is not defined.{cure}")
-        if problem := next(_conflicts(self), None):
+        if problem := next(chain(_conflicts(self), _hybrid_conflicts(self)), None):
             raise ValueError(problem)
         try:
             check_models(self.lm)
@@ -256,6 +286,8 @@ def _references(recipe: Recipe) -> Iterator[tuple[str, str | None, list[str]]]:
         yield "captions.acoustic", recipe.captions.acoustic, models
     for name, lm in recipe.lm.items():
         yield from ((f"lm.{name}.text", source, list(TEXT_SOURCES)) for source in lm.text)
+        kept = lm.subwords.keep if lm.subwords else ()
+        yield from ((f"lm.{name}.subwords.keep", source, list(TEXT_SOURCES)) for source in kept)
     for name, system in recipe.systems.items():
         yield f"systems.{name}.acoustic", system.acoustic, models
         yield f"systems.{name}.excited", system.excited, list(recipe.adapted)
@@ -288,9 +320,49 @@ def _conflicts(recipe: Recipe) -> Iterator[str]:
         if entry.source and recipe.features_of(name) != recipe.features_of(entry.source):
             yield f"acoustic.{name}.features: a model keeps the features of the one it starts from"
     for name, system in recipe.systems.items():
-        if system.excited and recipe.tree_of(system.excited) != recipe.tree_of(system.acoustic):
+        if system.excited and recipe.base_of(system.excited) != recipe.base_of(system.acoustic):
             yield f"systems.{name}.excited: it must be adapted from the same model as `acoustic`"
         if system.situation and not recipe.sport:
             yield f"systems.{name}.situation: the situation pass needs a `sport`"
         if system.n_best and not system.first_pass:
             yield f"systems.{name}.n_best: this is for rescoring, so it needs `first_pass`"
+
+
+_HYBRID_ONLY = {"encoder", "head", "training"}
+_FOR_ANY_MODEL = {
+    "source",
+    "method",
+    "data",
+    "emotion",
+    "minutes",
+    "speaker_minutes",
+    "seed",
+    "align",
+}
+
+
+def _hybrid_conflicts(recipe: Recipe) -> Iterator[str]:
+    """What only one kind of acoustic model can do. A setting that did nothing would mislead."""
+    for section, entries in (("acoustic", recipe.acoustic), ("adapted", recipe.adapted)):
+        for name, entry in entries.items():
+            is_hybrid, fields = recipe.is_hybrid(name), type(entry).model_fields
+            given = {key for key, value in entry if value != fields[key].default} - _FOR_ANY_MODEL
+            for key in sorted(given - _HYBRID_ONLY if is_hybrid else given & _HYBRID_ONLY):
+                kind = "GMMs" if is_hybrid else "the method `hybrid`"
+                yield f"{section}.{name}.{key}: this is only for {kind}"
+            if entry.source and recipe.is_hybrid(entry.source) and not is_hybrid:
+                yield f"{section}.{name}.from: a GMM cannot start from a hybrid model"
+    for name in filter(recipe.is_hybrid, recipe.used_models()):
+        mfcc = recipe.features[recipe.features_of(name)].mfcc
+        if (mfcc.sample_rate, mfcc.frame_shift_ms) != (16000, 10):
+            yield f"features.{recipe.features_of(name)}: {name} needs 16 kHz and 10 ms frames"
+        for set_name in (recipe.data_of(name), *recipe.scored_sets):
+            if any(each.tempo != 1 for each in recipe.set_entry(set_name).conditions):
+                yield f"sets.{set_name}: {name} hears the waveform, which `tempo` does not change"
+    studied = {"likelihood_of": recipe.likelihood_of, "durations_of": recipe.durations_of}
+    studied["captions.acoustic"] = (recipe.captions.acoustic,) if recipe.captions else ()
+    for setting, names in studied.items():
+        yield from (f"{setting}: this takes GMMs, not {n}" for n in names if recipe.is_hybrid(n))
+    for name, system in recipe.systems.items():
+        if recipe.is_hybrid(system.acoustic) and (system.unsupervised or system.adapted_passes > 1):
+            yield f"systems.{name}: `unsupervised` and `adapted_passes` are only for GMMs"

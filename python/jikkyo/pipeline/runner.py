@@ -15,6 +15,7 @@ from jikkyo.pipeline.launchers import find_launcher
 from jikkyo.pipeline.progress import ProgressMapper, progress_bars
 from jikkyo.pipeline.recipe import Recipe
 from jikkyo.pipeline.settings_file import SettingsFile
+from jikkyo.pipeline.stages.prepare import without_missing_audio
 from jikkyo.pipeline.steps import Stage, find_stages
 from jikkyo.pipeline.targets import Target, TargetStore
 from jikkyo.pipeline.work import Work
@@ -73,7 +74,7 @@ def run_recipe(
     with ExitStack() as stack:
         stack.enter_context(work.locked())
         local = stack.enter_context(LocalMapper(jobs))
-        runner = _Runner(recipe, work, local, cluster, lenders, stack)
+        runner = _Runner(without_missing_audio(recipe), work, local, cluster, lenders, stack)
         stale = [stage.number for stage in earlier if not runner.require(stage, chosen[0])]
         work.remember(started_with or {})
         settings = SettingsFile(recipe, work)

@@ -47,6 +47,11 @@ class Work:
         return self.root / "captions" / "reference"
 
     @property
+    def encodings(self) -> Path:
+        """A cache, which may be deleted."""
+        return self.root / "encodings"
+
+    @property
     def model(self) -> Path:
         return self.root / "model"
 

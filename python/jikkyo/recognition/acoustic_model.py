@@ -38,6 +38,10 @@ class AcousticModel(ABC):
     def features(self, cepstra: Float32, samples: Float32 | None = None) -> Float32:
         """The scorer's input (frames, dim), from normalised cepstra and their waveform."""
 
+    def prepared(self, utterance: SpokenUtterance) -> SpokenUtterance:
+        """The utterance with any costly work done that this model and its variants share."""
+        return utterance
+
     def features_of(self, utterance: SpokenUtterance) -> Float32:
         return self.features(utterance.features, utterance.samples)
 

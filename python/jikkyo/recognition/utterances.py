@@ -69,6 +69,7 @@ class UtteranceDecoder:
 
     def decode(self, speech: SpokenUtterance) -> DecodedUtterance:
         """The lattices of one utterance, with the voice as it is known so far."""
+        speech = self.models[0].prepared(speech)
         features = self.models[0].features_of(speech)
         normal = self._search.decode(self.models[0].scorer, features)
         cost, best = self._best(normal)

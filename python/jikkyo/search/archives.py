@@ -12,9 +12,10 @@ from jikkyo.kaldi.lang import Lang, read_lang
 from jikkyo.kaldi.lattice import Lattice
 from jikkyo.kaldi.model import GmmHmm, read_model
 from jikkyo.kaldi.tables import read_matrices
+from jikkyo.kaldi.transitions import read_transitions
 from jikkyo.search.decodable import Decodable
 from jikkyo.search.decoder import LatticeDecoder
-from jikkyo.search.kaldi_engine import decode_with_kaldi
+from jikkyo.search.kaldi_engine import decode_with_kaldi, scoring
 from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.settings import DecodeSettings
 
@@ -51,15 +52,18 @@ def decode_archive(
     lang_folder: Path | None = None,
     engine: str = "builtin",
     jobs: int = 1,
+    are_scores: bool = False,
 ) -> Iterator[tuple[str, Lattice]]:
     """One lattice for each utterance, in order, whatever the number of jobs.
 
+    If the features `are_scores`, log-likelihoods by pdf, only the model's transitions are read.
     Jobs are threads: the kernels release the interpreter, and the model and graph are shared.
     """
-    model, graph = read_model(model_file), read_fst(graph_file)
+    model = read_transitions(model_file) if are_scores else read_model(model_file)
+    (transitions, scorer), graph = scoring(model), read_fst(graph_file)
     lang = None if lang_folder is None else read_lang(lang_folder)
     try:
-        decoder = GmmDecoder(model, graph, settings, lang)
+        decoder = LatticeDecoder(transitions, graph, settings, lang)
     except InputError as error:
         raise InputError(error.cause, graph_file) from None
 
@@ -67,13 +71,13 @@ def decode_archive(
         if engine == "kaldi":
             lattices = list(decode_with_kaldi(model, graph, batch, settings, lang))
         else:
-            lattices = [(key, decoder.decode(frames)) for key, frames in batch]
+            lattices = [(key, decoder.decode(scorer, frames)) for key, frames in batch]
         for (key, lattice), (_, frames) in zip(lattices, batch, strict=True):
             if lattice.is_empty or lattice.num_frames < len(frames):
                 _log.warning("%s: decoded %d of %d frames", key, lattice.num_frames, len(frames))
         return lattices
 
-    batches = _checked_batches(features, decoder.scorer, _FRAMES_PER_TASK[engine])
+    batches = _checked_batches(features, scorer, _FRAMES_PER_TASK[engine])
     for lattices in map_in_threads(decode, batches, jobs, ahead=8):
         yield from lattices
 

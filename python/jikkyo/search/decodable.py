@@ -13,6 +13,7 @@ from jikkyo.base.errors import InputError
 from jikkyo.search.simd import WIDTH
 
 _LARGEST_FEATURE = 1e9  # its square must fit a float32 with room to spare
+_LEAST_SCORE = -1e4
 
 
 class ScoreTable(NamedTuple):
@@ -76,5 +77,16 @@ class MatrixDecodable(Decodable):
     def __init__(self, num_pdfs: int) -> None:
         self.dim = self.num_pdfs = num_pdfs
 
+    def check(self, features: Float32) -> None:
+        if len(features) and features.shape[1:] != (self.dim,):
+            raise InputError(
+                f"there are log-likelihoods for {features.shape[-1]} pdfs and the model has "
+                f"{self.dim}; give the model whose tree the network was trained on"
+            )
+        if not (features < _LARGEST_FEATURE).all():
+            raise InputError("the log-likelihoods hold NaN or huge values; compute them again")
+
     def log_likelihoods(self, features: Float32) -> Float32:
-        return features.astype(np.float32).reshape(-1, self.num_pdfs)
+        """A probability of 0 becomes a very small one, so that every frame has a path."""
+        features = np.maximum(features, _LEAST_SCORE)
+        return features.astype(np.float32, copy=False).reshape(-1, self.num_pdfs)

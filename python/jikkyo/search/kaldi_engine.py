@@ -12,6 +12,8 @@ from jikkyo.kaldi.lattice_io import read_lattices
 from jikkyo.kaldi.model import GmmHmm, write_model
 from jikkyo.kaldi.programs import run_kaldi
 from jikkyo.kaldi.tables import write_matrices
+from jikkyo.kaldi.transitions import TransitionModel, write_transitions
+from jikkyo.search.decodable import Decodable, MatrixDecodable
 from jikkyo.search.likelihood import GmmScorer
 from jikkyo.search.rescoring import rescore_acoustics
 from jikkyo.search.settings import DecodeSettings
@@ -30,33 +32,47 @@ def kaldi_options(settings: DecodeSettings) -> list[str]:
     ]
 
 
+def scoring(model: GmmHmm | TransitionModel) -> tuple[TransitionModel, Decodable]:
+    """A model's transitions and scorer. Transitions alone take log-likelihoods as features."""
+    if isinstance(model, GmmHmm):
+        return model.transitions, GmmScorer(model.gmms)
+    return model, MatrixDecodable(model.num_pdfs)
+
+
 def decode_with_kaldi(
-    model: GmmHmm,
+    model: GmmHmm | TransitionModel,
     graph: Fst,
     utterances: Iterable[tuple[str, Float32]],
     settings: DecodeSettings | None = None,
     lang: Lang | None = None,
 ) -> Iterator[tuple[str, Lattice]]:
-    """One lattice for each utterance, in order, as `LatticeDecoder` would give it."""
-    scorer, speech = GmmScorer(model.gmms), list(utterances)
+    """One lattice for each utterance, in order, as `LatticeDecoder` would give it.
+
+    With a transition model alone, the features are log-likelihoods.
+    """
+    (transitions, scorer), speech = scoring(model), list(utterances)
     for _, features in speech:
         scorer.check(features)
     with TemporaryDirectory() as name:
         folder = Path(name)
-        write_model(model, folder / "final.mdl")
+        if isinstance(model, GmmHmm):
+            write_model(model, folder / "final.mdl")
+        else:
+            write_transitions(model, folder / "final.mdl")
+        program = "gmm-latgen-faster" if isinstance(model, GmmHmm) else "latgen-faster-mapped"
         write_fst(graph, folder / "HCLG.fst", const=True)
         numbered = ((str(n), features) for n, (_, features) in enumerate(speech) if len(features))
         write_matrices(folder / "feats.ark", numbered)
         files = ("final.mdl", "HCLG.fst", "ark:feats.ark", "ark:lat.ark")
         if any(len(features) for _, features in speech):
             options = kaldi_options(settings or DecodeSettings())
-            run_kaldi("gmm-latgen-faster", *options, *files, cwd=folder)
+            run_kaldi(program, *options, *files, cwd=folder)
             lattices = dict(read_lattices(folder / "lat.ark"))
         else:
             lattices = {}
-    aligner = None if lang is None else WordAligner(lang, model.transitions)
+    aligner = None if lang is None else WordAligner(lang, transitions)
     for number, (key, features) in enumerate(speech):
         lattice = lattices.pop(str(number), empty_lattice())
         if aligner is not None:
-            lattice = rescore_acoustics(aligner.align(lattice), scorer, model.transitions, features)
+            lattice = rescore_acoustics(aligner.align(lattice), scorer, transitions, features)
         yield key, lattice

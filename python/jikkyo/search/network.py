@@ -9,13 +9,14 @@ from jikkyo.base.errors import InputError
 from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.fst import Fst
 from jikkyo.kaldi.lattice import topological_order
-from jikkyo.kaldi.ragged import offsets_of
+from jikkyo.kaldi.ragged import offsets_of, row_indices
 from jikkyo.kaldi.symbols import MAX_SYMBOL_ID
 from jikkyo.kaldi.transitions import TransitionModel
 
 # Indexes are unsigned so that compiled code need not allow for negative ones.
 _STEP = np.dtype([("target", "u4"), ("pdf", "u4"), ("weight", "f4")])
 _ENTRY = np.dtype([("source", "u4"), ("pdf", "i4"), ("weight", "f4"), ("arc", "u4")])
+_CHECKED_ARCS = 20_000
 USUAL_STEPS = 2  # nearly every state has a self-loop and one way on
 
 
@@ -45,6 +46,11 @@ def make_network(graph: Fst, transitions: TransitionModel) -> Network:
             f"the graph has transition id {graph.ilabel.max()} and the model has only "
             f"{transitions.num_ids}; give the HCLG.fst that was built for this model"
         )
+    if not _follows_hmms(graph, transitions):
+        raise InputError(
+            "the graph was built for another tree than this model's: its transition ids do not "
+            "follow the model's HMMs; give the HCLG.fst that was built for this model"
+        )
     if graph.olabel.max(initial=0) > MAX_SYMBOL_ID:
         raise InputError(f"the graph has a word id above the limit of {MAX_SYMBOL_ID}")
     epsilons = np.bincount(graph.sources()[graph.ilabel == 0], minlength=graph.num_states)
@@ -70,6 +76,16 @@ def make_network(graph: Fst, transitions: TransitionModel) -> Network:
     arcs = (graph.offsets, graph.ilabel, graph.weight, graph.target)
     _place_arcs(*arcs, transitions.pdf, renamed, network.entry_offsets.copy(), network)
     return network
+
+
+def _follows_hmms(graph: Fst, transitions: TransitionModel) -> bool:
+    """Whether a sample of the arcs that stay within a phone lead on to its next HMM state."""
+    arcs = np.arange(0, graph.num_arcs, 1 + graph.num_arcs // _CHECKED_ARCS)
+    moves_on = ~(transitions.is_final | transitions.is_self_loop)
+    arcs = arcs[(graph.ilabel[arcs] > 0) & moves_on[graph.ilabel[arcs]]]
+    firsts, counts = graph.offsets[graph.target[arcs]], np.diff(graph.offsets)[graph.target[arcs]]
+    before, after = graph.ilabel[arcs].repeat(counts), graph.ilabel[row_indices(firsts, counts)]
+    return bool((transitions.phone[before] == transitions.phone[after])[after > 0].all())
 
 
 def _offsets(counts: Int64) -> np.ndarray:

@@ -58,6 +58,33 @@ def prune(lattice: Lattice, beam: float, lm_weight: float) -> Lattice:
     return tidy(replace(kept, final_graph_cost=ends))
 
 
+def word_margins(
+    lattice: Lattice,
+    words: Sequence[int],
+    spans: Sequence[tuple[int, int]],
+    lm_weight: float,
+    word_penalty: float = 0.0,
+) -> list[float]:
+    """The nats by which the best path with each word at the middle of its span beats all without.
+
+    The lattice must be word-aligned. A word that it does not have there gets -inf.
+    """
+    costs, finals = _costs(lattice, lm_weight, word_penalty)
+    from_start, to_end = _costs_from_start(lattice, costs)[0], _costs_to_end(lattice, costs, finals)
+    through, times = (
+        from_start[lattice.source] + costs + to_end[lattice.target],
+        lattice.state_times(),
+    )
+    margins = []
+    for word, (start, end) in zip(words, spans, strict=True):
+        middle = (start + end) // 2
+        there = (times[lattice.source] <= middle) & (middle < times[lattice.target])
+        own = through[there & (lattice.word == word)].min(initial=np.inf)
+        rival = through[there & (lattice.word != word)].min(initial=np.inf)
+        margins.append(float(rival - own) if own < np.inf else -np.inf)
+    return margins
+
+
 def oracle_errors(lattice: Lattice, reference: Sequence[int]) -> int:
     """The least edit distance from any path's words to the reference."""
     if lattice.is_empty:

@@ -73,19 +73,19 @@ def simulate_games(sport: Sport, settings: SimulationSettings, out: Path, mapper
         _commentate(sport, phrases, fixture, small_talk[fixture.split])
         for fixture in schedule(sport, phrases, settings)
     ]
-    if settings.audio:
-        sessions = [(_session(game, phrases, settings, out),) for game in games]
-        timings = mapper.map("speak", record, sessions)
-    else:
-        timings = (estimate_spans(game.lines, phrases.language) for game in games)
-    for game, spans in zip(games, timings, strict=True):
-        fixture = game.fixture
+    spoken = [g for g in games if settings.audio and getattr(settings, g.fixture.split).audio]
+    sessions = [(_session(game, phrases, settings, out),) for game in spoken]
+    timings = mapper.map("speak", record, sessions) if spoken else iter(())
+    for game in games:
+        is_spoken, fixture = any(game is each for each in spoken), game.fixture
+        spans = next(timings) if is_spoken else estimate_spans(game.lines, phrases.language)
         stem = out / fixture.split / fixture.name
         states = [_columns(sport, line) for line in game.lines]
         teams = [team.name for team in fixture.teams]
         write_broadcast(stem, game.lines, spans, fixture.starts_at, states, teams)
         if roster := list(_roster(sport, phrases, fixture)):
             write_roster(stem.with_suffix(".roster.tsv"), roster)
+    next(timings, None)  # which lets the map finish
     if manuscripts := [sentence for game in games for sentence in game.manuscripts]:
         write_manuscripts(out / "manuscripts.tsv", manuscripts)
     summary = list(_summary(sport, games))

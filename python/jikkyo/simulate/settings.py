@@ -15,6 +15,7 @@ class SplitSize(Settings):
 
     games: int = Field(2, ge=0, le=1000)
     plays: int | None = Field(50, ge=1, le=10_000)  # None: whole games
+    audio: bool = True
 
 
 class VoiceSettings(Settings):

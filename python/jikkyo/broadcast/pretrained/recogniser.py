@@ -1,6 +1,7 @@
 """A pretrained Whisper and a sport's rules, ready to transcribe recordings and streams."""
 
 import logging
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from pathlib import Path
@@ -8,24 +9,34 @@ from pathlib import Path
 from jikkyo.base.arrays import Float32
 from jikkyo.base.parallel import available_cores
 from jikkyo.broadcast.pretrained.checkpoint import Checkpoint
-from jikkyo.broadcast.pretrained.lines import as_line, plain_entry, written_out
+from jikkyo.broadcast.pretrained.lines import (
+    Written,
+    as_line,
+    merged_entries,
+    plain_entry,
+    written_out,
+)
 from jikkyo.broadcast.pretrained.live import first_pass_live
 from jikkyo.broadcast.pretrained.names import NameSpeller
 from jikkyo.broadcast.pretrained.prompt import make_prompt
+from jikkyo.broadcast.pretrained.second_pass import second_pass
 from jikkyo.broadcast.pretrained.subject import Subject
-from jikkyo.broadcast.pretrained.utterances import ClipCutter
-from jikkyo.broadcast.pretrained.whole import first_pass
+from jikkyo.broadcast.pretrained.utterances import ClipCutter, SpeechClip
+from jikkyo.broadcast.pretrained.whole import FirstPass, first_pass
 from jikkyo.broadcast.pretrained.windows import WindowDecoder
 from jikkyo.broadcast.settings import TranscribeSettings
+from jikkyo.broadcast.spool import Spool
 from jikkyo.broadcast.transcription import Transcription, shortfall
 from jikkyo.features.audio import choose_audio, probe, stream_audio
 from jikkyo.formats.plain_text import AnyPath
 from jikkyo.formats.roster import read_roster
+from jikkyo.model.folder import Model
+from jikkyo.model.ready import ready_languages, ready_model
 from jikkyo.neural import extra
 from jikkyo.neural.tokens import SAMPLE_RATE
 from jikkyo.situation.live import GameTracker
 from jikkyo.situation.model import SituationModel
-from jikkyo.situation.passes import structure
+from jikkyo.situation.passes import Recognised, structure
 from jikkyo.sport.timeline import Entry
 
 log = logging.getLogger(__name__)
@@ -39,7 +50,8 @@ class PretrainedRecogniser:
 
     `first_pass` is a Whisper model's hub name or folder, and `device` is `cpu`, `cuda`, `cuda:N` or
     `auto`. `sport` and `language` are found from the speech unless they are given, or come with a
-    learnt `situation` model.
+    learnt `situation` model. Where there is a ready hybrid model, and no `first_pass` is named,
+    that follows the game of a whole recording, and Whisper writes the captions.
     """
 
     sample_rate = SAMPLE_RATE
@@ -57,6 +69,7 @@ class PretrainedRecogniser:
     ) -> None:
         extra.require("transcribing without a recipe's model")
         self.first_pass, self.device = str(first_pass or DEFAULT_FIRST_PASS), device or "cpu"
+        self._is_alone = first_pass is not None
         self.settings = settings or TranscribeSettings()
         self._subject = Subject(sport, language, situation)
         self.language = self._subject.language  # if it is known before listening
@@ -68,31 +81,24 @@ class PretrainedRecogniser:
         kept = Checkpoint(Path(checkpoint) if checkpoint else None)
         promised = probe(recording).duration
         cutter, decoder, subject = self._start(kept, live=False)
-        heard = first_pass(
-            stream_audio(recording, SAMPLE_RATE), cutter, decoder, subject, self._prompter(decoder)
-        )
-        lines = [as_line(*each) for each in heard.utterances]
-        if lines:
-            subject.find_sport([line.text for line in lines])
-            if subject.is_open:
-                subject.give_up_sport()
-        model = subject.situation_model() if lines else None
-        entries = structure(model, lines, by_sound=True) if model else map(plain_entry, lines)
-        names = NameSpeller(self._roster if lines else [], subject.language or "en")
-        pairs = zip(entries, heard.utterances, strict=True)
-        written = [written_out(entry, said, names) for entry, (said, _) in pairs]
-        warnings = [] if lines else ["No speech was found, so the timeline is empty."]
-        if lines and heard.wordless:
-            starts = ", ".join(f"{start:.0f} s" for start, _ in heard.wordless[:_LISTED_SPANS])
-            more = len(heard.wordless) - _LISTED_SPANS
+        blocks = stream_audio(recording, SAMPLE_RATE)
+        with tempfile.TemporaryFile() as file:
+            spool = Spool(file)
+            heard = first_pass(blocks, cutter, decoder, subject, self._prompter(decoder), spool)
+            del decoder  # and with it Whisper, to leave room for the second pass
+            written = self._follow(heard, subject, spool) if heard.with_words else {}
+        warnings = [] if written else ["No speech was found, so the timeline is empty."]
+        if written and (wordless := heard.wordless(written)):
+            starts = ", ".join(f"{start:.0f} s" for start in wordless[:_LISTED_SPANS])
+            more = len(wordless) - _LISTED_SPANS
             places = f"{starts} and {more} more places" if more > 0 else starts
             warnings.append(f"What may be speech gave no words at {places}.")
         warnings += shortfall(cutter.seconds, promised)
         for warning in warnings:
             log.warning("%s: %s", recording, warning)
         return Transcription(
-            timeline=[entry for entry, _ in written],
-            words=[words for _, words in written],
+            timeline=[entry for entry, _ in written.values()],
+            words=[words for _, words in written.values()],
             language=subject.language or "und",
             sport=subject.sport,
             audio=recording.path,
@@ -101,6 +107,41 @@ class PretrainedRecogniser:
             track=recording.track or 0,
             channel=recording.channel,
         )
+
+    def _follow(self, heard: FirstPass, subject: Subject, spool: Spool) -> dict[int, Written]:
+        """The timeline, by the number of each clip. The text is Whisper's, where it has any."""
+        lines = {n: as_line(heard.said[n], heard.arousals[n]) for n in heard.with_words}
+        texts = [line.text for line in lines.values()]
+        subject.find_sport(texts)
+        if subject.is_open:
+            subject.give_up_sport()
+        model, names = (
+            subject.situation_model(),
+            NameSpeller(self._roster, subject.language or "en"),
+        )
+        found: dict[int, Recognised] = {}
+        if model and (ready := self._ready_model(model)):
+            clips = (SpeechClip(start, *spool.read(n)) for n, (start, _) in enumerate(heard.spans))
+            jobs = self.settings.jobs or available_cores()
+            found = second_pass(ready, clips, texts, self._roster, spool, jobs)
+        if found:
+            entries = merged_entries(lines, found)
+        elif model:
+            followed = structure(model, [*lines.values()], by_sound=True, roster=self._roster)
+            entries = dict(zip(lines, followed, strict=True))
+        else:
+            entries = {number: plain_entry(line) for number, line in lines.items()}
+        return {
+            n: written_out(entry, heard.said[n], names) if n in lines else (entry, found[n].words)
+            for n, entry in entries.items()
+        }
+
+    def _ready_model(self, situation: SituationModel) -> Model | None:
+        """The hybrid that helps Whisper by default, if there is one for this language and sport."""
+        if self._is_alone or situation.language not in ready_languages():
+            return None
+        ready = ready_model(situation.language, situation)
+        return ready if ready.manifest.sport == situation.sport.name else None
 
     def live(self, blocks: Iterable[Float32]) -> Iterator[Entry]:
         """`blocks` are mono samples in [-1, 1] at `sample_rate`. Another thread reads them."""
@@ -111,7 +152,7 @@ class PretrainedRecogniser:
         ):
             names = names or NameSpeller(self._roster, subject.language or "en")
             if tracker is None and (model := subject.situation_model()):
-                tracker = GameTracker(model, by_sound=True)
+                tracker = GameTracker(model, by_sound=True, roster=self._roster)
             line = as_line(said, arousal)
             yield written_out(tracker.push(line) if tracker else plain_entry(line), said, names)[0]
 

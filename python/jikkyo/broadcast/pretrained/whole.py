@@ -2,9 +2,8 @@
 
 import logging
 import math
-import tempfile
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from jikkyo.base.arrays import Float32
@@ -27,8 +26,20 @@ _QUIET_SECONDS = 15
 
 @dataclass(frozen=True)
 class FirstPass:
-    utterances: Sequence[tuple[Hypothesis, float | None]]  # each with its arousal
-    wordless: Sequence[tuple[float, float]]  # spans that sounded like speech
+    """Each clip of speech, in seconds, with what Whisper heard in it and its arousal."""
+
+    spans: Sequence[tuple[float, float]]
+    said: Sequence[Hypothesis]
+    arousals: Sequence[float | None]
+
+    @property
+    def with_words(self) -> list[int]:
+        return [number for number, said in enumerate(self.said) if said.words]
+
+    def wordless(self, with_words: Collection[int]) -> list[float]:
+        """The starts of the other clips, if they are long enough to be speech."""
+        others = (span for number, span in enumerate(self.spans) if number not in with_words)
+        return [start for start, end in others if end - start >= _WORTH_RETRYING]
 
 
 def first_pass(
@@ -37,45 +48,44 @@ def first_pass(
     decoder: WindowDecoder,
     subject: Subject,
     prompt_for: Callable[[Subject], str],
+    spool: Spool,
 ) -> FirstPass:
-    """The speech waits in a temporary file. `subject` is filled in on the way."""
+    """The clips go into the empty `spool`, in order. `subject` is filled in on the way."""
     log.info("finding the speech")
     crowd = CrowdLevels()
-    with tempfile.TemporaryFile() as file:
-        spool, spans, voices = Spool(file), [], []
-        for clip in cutter.clips(crowd.listening_to(blocks)):
-            spool.add([clip.samples])
-            spans.append((clip.start, clip.end))
-            voices.append(measure_prosody(clip.samples))
-        seconds = [end - start for start, end in spans]
-        log.info(
-            "%.1f min of audio, with %.1f min of speech", cutter.seconds / 60, sum(seconds) / 60
-        )
-        if not spans:
-            return FirstPass([], [])
+    spans, voices = [], []
+    for clip in cutter.clips(crowd.listening_to(blocks)):
+        spool.add([clip.samples])
+        spans.append((clip.start, clip.end))
+        voices.append(measure_prosody(clip.samples))
+    seconds = [end - start for start, end in spans]
+    log.info("%.1f min of audio, with %.1f min of speech", cutter.seconds / 60, sum(seconds) / 60)
+    if not spans:
+        return FirstPass([], [], [])
 
-        def window(numbers: Sequence[int]) -> Window:
-            return Window([SpeechClip(spans[n][0], *spool.read(n)) for n in numbers])
+    def window(numbers: Sequence[int]) -> Window:
+        return Window([SpeechClip(spans[n][0], *spool.read(n)) for n in numbers])
 
-        def decode(numbers: Sequence[int]) -> dict[int, Hypothesis]:
-            groups = [numbers[p.start : p.stop] for p in pack(seconds[n] for n in numbers)]
-            found = _decode(groups, window, decoder, language, prompt)
-            return dict(zip(numbers, found, strict=True))
+    def decode(numbers: Sequence[int]) -> dict[int, Hypothesis]:
+        groups = [numbers[p.start : p.stop] for p in pack(seconds[n] for n in numbers)]
+        found = _decode(groups, window, decoder, language, prompt)
+        return dict(zip(numbers, found, strict=True))
 
-        groups = list(pack(seconds))
-        chosen = dict.fromkeys(groups[int(place * len(groups))] for place in _SAMPLES)
-        language = _identify(list(map(window, chosen)), decoder, subject)
-        prompt = prompt_for(subject)
-        said = decode(range(len(spans)))
-        # Whisper may skip an utterance, or stop short. In other company it seldom does so again.
-        said |= decode([n for n in said if not said[n].words and seconds[n] >= _WORTH_RETRYING])
+    groups = list(pack(seconds))
+    chosen = dict.fromkeys(groups[int(place * len(groups))] for place in _SAMPLES)
+    language = _identify(list(map(window, chosen)), decoder, subject)
+    prompt = prompt_for(subject)
+    said = decode(range(len(spans)))
+    # Whisper may skip an utterance, or stop short. In other company it seldom does so again.
+    said |= decode([n for n in said if not said[n].words and seconds[n] >= _WORTH_RETRYING])
     if decoder.resumed:
         log.info("%d windows were taken from the earlier run", decoder.resumed)
     kept = [n for n in said if said[n].words]
-    levels = arousals([measures(voices[n], crowd, *spans[n]) for n in kept])
+    levels = dict(
+        zip(kept, arousals([measures(voices[n], crowd, *spans[n]) for n in kept]), strict=True)
+    )
     return FirstPass(
-        [(said[n], arousal) for n, arousal in zip(kept, levels, strict=True)],
-        [spans[n] for n in said if not said[n].words and seconds[n] >= _WORTH_RETRYING],
+        spans, [said[n] for n in range(len(spans))], list(map(levels.get, range(len(spans))))
     )
 
 

@@ -8,9 +8,10 @@ _FILE = click.Path(path_type=Path)
 
 
 @click.command()
-@click.option("--model", required=True, type=_FILE, help="A GMM model, such as final.mdl.")
+@click.option("--model", required=True, type=_FILE, help="A Kaldi model, such as final.mdl.")
 @click.option("--graph", required=True, type=_FILE, help="Its decoding graph, HCLG.fst.")
-@click.option("--feats", required=True, help="The model's input features: an ark, an scp or `-`.")
+@click.option("--feats", help="A GMM model's input features: an ark, an scp or `-`.")
+@click.option("--loglikes", help="In place of --feats: any model's log-likelihoods by pdf.")
 @click.option("--out", required=True, type=_FILE, help="The lattices; gzipped if it ends in .gz.")
 @click.option("--lang", type=_FILE, help="A lang directory. With it, lattices are word-aligned.")
 @click.option("--beam", type=float, help="The search beam.  [default: 13]")
@@ -25,7 +26,8 @@ _FILE = click.Path(path_type=Path)
 def command(
     model: Path,
     graph: Path,
-    feats: str,
+    feats: str | None,
+    loglikes: str | None,
     out: Path,
     lang: Path | None,
     engine: str,
@@ -33,7 +35,7 @@ def command(
     nj: int,
     **options: float | None,
 ) -> None:
-    """Decode features into Kaldi lattices."""
+    """Decode features or log-likelihoods into Kaldi lattices."""
     from pydantic import ValidationError
 
     from jikkyo.base.errors import InputError
@@ -41,6 +43,9 @@ def command(
     from jikkyo.search.archives import decode_archive
     from jikkyo.search.settings import DecodeSettings
 
+    archive = feats or loglikes
+    if not archive or (feats and loglikes):
+        raise click.UsageError("Give either --feats or --loglikes.")
     try:
         settings = DecodeSettings.model_validate(
             {k: v for k, v in options.items() if v is not None}
@@ -49,9 +54,18 @@ def command(
         problem = error.errors()[0]
         name = str(problem["loc"][0]).replace("_", "-")
         raise InputError(f"--{name}: {problem['msg'].lower()}") from None
-    if out.is_dir() or out.resolve() in {Path(given).resolve() for given in (model, graph, feats)}:
+    if out.is_dir() or out.resolve() in {
+        Path(given).resolve() for given in (model, graph, archive)
+    }:
         raise InputError("is a folder or an input; give --out a file such as lat.gz", out)
     lattices = decode_archive(
-        model, graph, feats, settings, lang_folder=lang, engine=engine, jobs=nj
+        model,
+        graph,
+        archive,
+        settings,
+        lang_folder=lang,
+        engine=engine,
+        jobs=nj,
+        are_scores=not feats,
     )
     write_lattices(out, lattices, text=text)

@@ -53,7 +53,7 @@ def command(
 ) -> None:
     """Run a recipe's stages, redoing only what is out of date.
 
-    ./run.sh also takes --test, and --install neural, which adds Whisper to `jikkyo transcribe`.
+    ./run.sh also takes --test, and --install neural, which adds the pretrained networks.
     """
     collect_garbage_rarely()
     from jikkyo.base.resources import resource

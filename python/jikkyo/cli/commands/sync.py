@@ -19,9 +19,8 @@ _SUFFIXES = (".srt", ".vtt", ".json")
 @click.option(
     "--model",
     "folder",
-    required=True,
     type=click.Path(path_type=Path),
-    help="The model/ folder of any recipe in the script's language.",
+    help="The model/ folder of any recipe in the script's language. Japanese needs none.",
 )
 @click.option(
     "--out",
@@ -37,7 +36,7 @@ _SUFFIXES = (".srt", ".vtt", ".json")
 def command(
     audio: Path,
     script: Path,
-    folder: Path,
+    folder: Path | None,
     outputs: tuple[Path, ...],
     roster: Path | None,
     track: int | None,
@@ -59,7 +58,7 @@ def command(
         if out.suffix.lower() not in _SUFFIXES:
             raise InputError(f"end the name with one of {', '.join(_SUFFIXES)}.", out)
         check_writable(out)
-    model = open_model(folder)
+    model = open_model(folder) if folder else None
     sound = Recording(audio, track, channel)
     with progress_bars() as bars:
         bar = bars.add_task("listening, %", total=100)

@@ -28,7 +28,8 @@ _PATH = click.Path(path_type=Path)
 @click.option(
     "--first-pass",
     metavar="NAME|DIR",
-    help="A Whisper model's hub name or folder.  [default: openai/whisper-small]",
+    help="A Whisper model's hub name or folder, or `hybrid` for the ready Japanese model, which "
+    "is far quicker.  [default: openai/whisper-small, and for Japanese baseball both]",
 )
 @click.option("--device", help="For Whisper: cpu, cuda, cuda:N or auto.  [default: cpu]")
 @audio_options

@@ -9,8 +9,10 @@ from typing import TypeVar
 from jikkyo.acoustic.system import Trained, write_system
 from jikkyo.acoustic.train.topologies import topology_path
 from jikkyo.base.files import write_lines
+from jikkyo.neural.encodings import open_encoder
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.recipe import AcousticEntry, AdaptedEntry, Recipe
+from jikkyo.pipeline.stages.features import learns_in_noise
 from jikkyo.pipeline.targets import Target
 
 log = logging.getLogger(__name__)
@@ -31,7 +33,11 @@ def model_targets(
         inputs += [*map(experiment.lang, [name, *sources]), *map(work.acoustic, sources)]
         if isinstance(entry, AcousticEntry):
             inputs.append(topology_path(entry.topology))
-        settings = entry, recipe.engine
+        settings: tuple[object, ...] = entry, recipe.engine
+        if recipe.is_hybrid(name):
+            inputs += [work.noise] if learns_in_noise(recipe, name) else []
+            encoder = open_encoder(recipe.acoustic[recipe.base_of(name)].encoder)
+            settings += encoder.digest, recipe.seed
         yield Target(work.acoustic(name), partial(make, experiment, name), inputs, settings)
 
 

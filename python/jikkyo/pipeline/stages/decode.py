@@ -1,7 +1,7 @@
 """Stage 8: decode a set into lattices in several passes, each a map over its shards."""
 
 import shutil
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
@@ -18,8 +18,11 @@ from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import GENERAL, Decoding, arpa_name
 from jikkyo.pipeline.shards import StoredShard
 from jikkyo.pipeline.stages.graphs import graph_file, lm_of_recordings
+from jikkyo.pipeline.stages.hybrid import HybridShard, hybrid_shards
 from jikkyo.recognition.acoustic_model import Stats, Transforms
+from jikkyo.recognition.folders import read_acoustic_model
 from jikkyo.recognition.gmm import GmmModel
+from jikkyo.recognition.hybrid import HybridModel
 from jikkyo.recognition.passes import Adaptation, best_alignments, decode_speech, rescore_speech
 from jikkyo.search.kaldi_engine import decode_with_kaldi
 from jikkyo.search.rescoring import LmRescorer
@@ -32,7 +35,7 @@ Value = TypeVar("Value")
 class ShardJob:
     """One shard and what it is decoded with. A pass whose output exists is not run again."""
 
-    shard: StoredShard
+    shard: StoredShard | HybridShard
     broadcasts: Mapping[str, str]  # by utterance, for those whose model is not the general one
     acoustic: Path
     graph: Path
@@ -47,11 +50,11 @@ class ShardJob:
 
     def transform_stats(self, transforms: Transforms | None, lattices: Path) -> dict[str, Stats]:
         paths = best_alignments(read_lattices(lattices), self.settings)
-        return self._model().transform_stats(self._lang(), self.shard.load(), paths, transforms)
+        return self._gmm().transform_stats(self._lang(), self.shard.load(), paths, transforms)
 
     def gaussian_stats(self, transforms: Transforms | None, lattices: Path) -> dict[str, Stats]:
         paths = best_alignments(read_lattices(lattices), self.settings)
-        return self._model().model_stats(self.shard.load(), paths, transforms)
+        return self._gmm().model_stats(self.shard.load(), paths, transforms)
 
     def rescore_acoustics(
         self,
@@ -86,7 +89,10 @@ class ShardJob:
         model, lang = self._model(), self._lang()
         for day, speech in groupby(self.shard.load(), lambda utterance: self._day(utterance.id)):
             graph = read_fst(graph_file(self.graph, day))
-            if self.engine == "kaldi":
+            if self.engine == "kaldi" and isinstance(model, HybridModel):
+                scores = ((u.id, model.features_of(u)) for u in speech)
+                yield from decode_with_kaldi(model.transitions, graph, scores, self.settings, lang)
+            elif self.engine == "kaldi" and isinstance(model, GmmModel):
                 system, known = model.system, transforms or {}
                 gmm_hmm = system.first_pass if transforms is None else system.model
                 inputs = ((u.id, system.features(u.features, known.get(u.speaker))) for u in speech)
@@ -94,7 +100,10 @@ class ShardJob:
             else:
                 yield from decode_speech(model, lang, graph, self.settings, speech, transforms)
 
-    def _model(self) -> GmmModel:
+    def _model(self) -> GmmModel | HybridModel:
+        return read_acoustic_model(self.acoustic, self.frame_shift)
+
+    def _gmm(self) -> GmmModel:
         return GmmModel(read_system(self.acoustic), self.frame_shift)
 
     def _lang(self) -> Lang:
@@ -119,15 +128,19 @@ class Passes:
         folders = work.acoustic(decoding.acoustic), work.graph(decoding.graph.name)
         front_end = recipe.features_of(decoding.acoustic)
         shift = recipe.features[front_end].mfcc.frame_shift
-        self.model = GmmModel(read_system(folders[0]), shift)
-        for shard in experiment.shards(front_end, set_name):
+        self.model = read_acoustic_model(folders[0], shift)
+        stored = experiment.shards(front_end, set_name)
+        loaded: Sequence[StoredShard | HybridShard] = stored
+        if isinstance(self.model, HybridModel):
+            loaded = hybrid_shards(experiment, front_end, set_name, self.model.head.info)
+        for shard, speech in zip(stored, loaded, strict=True):
             speakers = shard.speakers()
             heard = {key: recordings[shard.original_id(key)] for key in speakers}
             days = {
                 key: models[recording] for key, recording in heard.items() if recording in models
             }
-            self._jobs.append(ShardJob(shard, days, *folders, recipe.decode, recipe.engine, shift))
-            self._speakers[shard] = set(speakers.values())
+            self._jobs.append(ShardJob(speech, days, *folders, recipe.decode, recipe.engine, shift))
+            self._speakers[id(speech)] = set(speakers.values())
 
     def decode(self, settings: DecodeSettings) -> None:
         self._count += 1
@@ -173,7 +186,8 @@ class Passes:
     def own(self, job: ShardJob, by_speaker: Mapping[str, Value]) -> dict[str, Value]:
         """The entries for the speakers in a job's shard."""
         return {
-            key: by_speaker[key] for key in sorted(self._speakers[job.shard] & by_speaker.keys())
+            key: by_speaker[key]
+            for key in sorted(self._speakers[id(job.shard)] & by_speaker.keys())
         }
 
     def own_transforms(self, job: ShardJob) -> Transforms | None:

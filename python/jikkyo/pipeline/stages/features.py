@@ -37,9 +37,14 @@ _LEVEL = 0.05  # of full scale, which leaves room for the peaks
 
 
 def wants_noise(recipe: Recipe) -> bool:
-    """Whether some condition gives an SNR and no recording, and so needs the recipe's noise."""
+    """Whether some condition gives an SNR and no recording, or a hybrid learns in noise."""
     conditions = (c for entry in recipe.sets.values() for c in entry.conditions)
-    return any(c.snr is not None and c.noise is None for c in conditions)
+    in_noise = any(learns_in_noise(recipe, model) for model in recipe.used_models())
+    return in_noise or any(c.snr is not None and c.noise is None for c in conditions)
+
+
+def learns_in_noise(recipe: Recipe, model: str) -> bool:
+    return recipe.is_hybrid(model) and any(c.snr for c in recipe.training_of(model).copies)
 
 
 def noise_recordings(recipe: Recipe) -> list[Path]:
@@ -114,7 +119,7 @@ def write_spectra(experiment: Experiment, noises: list[Path], rate: int, out: Pa
 
     Also warns of speech that has less bandwidth than the features.
     """
-    sets = {name: experiment.prepared(name) for name in ("train", "adapt", "test")}
+    sets = {name: experiment.prepared(name) for name in experiment.plotted_sets}
     parts = {name: s.data for name, s in sets.items() if name == s.folder.name}
     if games := sets["test"].games[:_GAMES]:
         del parts["test"]

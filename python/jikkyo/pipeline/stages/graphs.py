@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from jikkyo.acoustic.system import read_system
 from jikkyo.kaldi.datadir import read_keyed
 from jikkyo.kaldi.fst import write_fst
 from jikkyo.kaldi.lang import read_lang
 from jikkyo.pipeline.plan import GENERAL
+from jikkyo.recognition.folders import read_acoustic_model
 from jikkyo.search.grammar import read_grammar
 from jikkyo.search.graph import build_graph
 from jikkyo.search.settings import GraphSettings
@@ -25,9 +25,9 @@ def lm_of_recordings(lm: Path) -> dict[str, str]:
 def compile_graph(
     acoustic: Path, lang_folder: Path, settings: GraphSettings, arpa: Path, out: Path
 ) -> None:
-    """Build HCLG from a system, a lang and an ARPA file, unless `out` exists."""
+    """Build HCLG from an acoustic model, a lang and an ARPA file, unless `out` exists."""
     if not out.exists():
-        system, lang = read_system(acoustic), read_lang(lang_folder)
+        model, lang = read_acoustic_model(acoustic), read_lang(lang_folder)
         grammar = read_grammar(arpa, lang)
-        graph = build_graph(lang, grammar, system.tree, system.model.transitions, settings)
+        graph = build_graph(lang, grammar, model.tree, model.transitions, settings)
         write_fst(graph, out, const=True)

@@ -17,7 +17,7 @@ from jikkyo.lm.evaluation import evaluate
 from jikkyo.lm.model import MARKERS, UNKNOWN
 from jikkyo.lm.sources import Broadcast, SegmentedText, sentences_of, written_before
 from jikkyo.pipeline.experiment import Experiment
-from jikkyo.pipeline.prepared import PreparedSet, read_passages
+from jikkyo.pipeline.prepared import UNHEARD, PreparedSet, read_passages
 from jikkyo.pipeline.recipe import CORPUS_LM
 from jikkyo.scoring.bootstrap import Tally
 from jikkyo.scoring.panels import Cell, ReportTable
@@ -102,7 +102,8 @@ def _readable(path: Path) -> list[SegmentedText]:
 
 
 def _transcripts(prepared: PreparedSet) -> list[SegmentedText]:
-    return [SegmentedText([words for words in prepared.words.values() if words])]
+    rows = prepared.words | prepared.column(UNHEARD)
+    return [SegmentedText([words for words in rows.values() if words])]
 
 
 _COLUMNS = ("set", "model", "words", "perplexity", "bigram hits %", "trigram hits %", "OOV %")

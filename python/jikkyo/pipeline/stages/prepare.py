@@ -5,6 +5,7 @@ import logging
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -14,7 +15,7 @@ from jikkyo.base.errors import InputError
 from jikkyo.base.files import write_lines, write_text
 from jikkyo.corpora.checks import check_audio
 from jikkyo.corpora.corpus import Corpus
-from jikkyo.corpora.games import empty_splits, games_data, recording_id
+from jikkyo.corpora.games import empty_splits, game_utterances, games_data, recording_id
 from jikkyo.corpora.prepare import corpus_language, prepare_corpus
 from jikkyo.features.extract import sample_speech
 from jikkyo.features.snr import estimate_snr
@@ -24,7 +25,7 @@ from jikkyo.formats.problems import gathering, raise_together
 from jikkyo.formats.roster import name_terms, read_roster
 from jikkyo.kaldi.datadir import DataDir, Utterance, merge, write_data_dir
 from jikkyo.pipeline.experiment import Experiment
-from jikkyo.pipeline.prepared import CorpusInfo, write_column, write_games, write_sentences
+from jikkyo.pipeline.prepared import UNHEARD, CorpusInfo, write_column, write_games, write_sentences
 from jikkyo.pipeline.recipe import Jackknife, Recipe
 from jikkyo.scoring.jackknife import FoldUnit, balanced_folds
 from jikkyo.sport.reference import follow
@@ -59,8 +60,8 @@ def checked_games(experiment: Experiment) -> Games:
     games = read_games(folder, problems=problems)
     raise_together(problems)
     problems += empty_splits(games, folder)
-    for part in games.values():
-        check_audio(games_data(part, problems), problems)
+    for split, part in games.items():
+        check_audio(games_data(_heard(experiment.recipe, split, part), problems), problems)
         if sport:
             for game in part:
                 with gathering(problems):
@@ -72,6 +73,43 @@ def checked_games(experiment: Experiment) -> Games:
         problems.append(InputError(f"{cause} {', '.join(sport.coarse_events)}.", folder))
     raise_together(problems)
     return games
+
+
+def _heard(recipe: Recipe, split: str, games: Sequence[Game]) -> Sequence[Game]:
+    """The games that need audio. A hybrid model works unadapted, so its training games do not."""
+    return [g for g in games if g.audio] if split == "train" and recipe.has_hybrids else games
+
+
+def without_missing_audio(recipe: Recipe) -> Recipe:
+    """The recipe as it can be run. If no training game has audio, no model is adapted to them."""
+    simulated = recipe.simulate.games
+    has_audio = not simulated or simulated.train.audio
+    if recipe.games and recipe.has_hybrids:
+        with suppress(InputError):  # stage 1 lists what is wrong
+            has_audio = any(game.audio for game in read_games(recipe.games)["train"])
+    if has_audio or not recipe.has_hybrids:
+        return recipe
+
+    def usable(model: str) -> str:
+        lineage = recipe.lineage(model)
+        lacking = [
+            n
+            for n, m in enumerate(lineage)
+            if recipe.set_entry(recipe.data_of(m)).source == "adapt"
+        ]
+        return lineage[min(max(lacking, default=-1) + 1, len(lineage) - 1)]
+
+    systems = dict(recipe.systems)
+    for name, system in recipe.systems.items():
+        acoustic = usable(system.acoustic)
+        excited = system.excited if system.excited == usable(system.excited or acoustic) else None
+        if (acoustic, excited) != (system.acoustic, system.excited):
+            note = f"{system.description} (here not adapted: train has no audio)".strip()
+            changes = {"acoustic": acoustic, "excited": excited, "description": note}
+            systems[name] = system.model_copy(update=changes)
+    if systems != recipe.systems:
+        log.warning("no game in train has audio, so no model is adapted to the announcer")
+    return recipe.model_copy(update={"systems": systems})
 
 
 def describe_corpus(recipe: Recipe, corpus: Corpus, out: Path) -> None:
@@ -109,12 +147,19 @@ def write_corpus_set(experiment: Experiment, corpus: Corpus, name: str, out: Pat
 
 def write_games_set(experiment: Experiment, games: Games, split: str, out: Path) -> None:
     """Write one split of the games as a `PreparedSet`."""
-    data, language = games_data(games[split]), experiment.language(_names(games))
-    spoken = guess_language(utterance.text for utterance in data.utterances)
+    data = games_data(_heard(experiment.recipe, split, games[split]))
+    language, silent = experiment.language(_names(games)), [g for g in games[split] if not g.audio]
+    spoken = guess_language(row.text for game in games[split] for row in game.rows)
     if spoken and spoken != language.code[:2]:
         cause = f"the {split} games are in '{spoken}', and the speech corpus in '{language.code}'."
         raise InputError(f"{cause} Give a corpus in their language.", experiment.games_folder)
-    _write_set(experiment, language, data, check_audio(data), {}, out)
+    if silent and data.utterances:
+        log.warning(
+            "these games have no audio, so only their text is used: %s",
+            ", ".join(game.name for game in silent),
+        )
+    unheard = [utterance for game in silent for utterance in game_utterances(game)]
+    _write_set(experiment, language, data, check_audio(data), {}, out, unheard)
     write_games(out, games[split])
     rosters = {recording_id(game): _as_words(language, _roster(game)) for game in games[split]}
     write_column(out / "rosters", rosters)
@@ -149,13 +194,19 @@ def _write_set(
     seconds: Mapping[str, float],
     known_morae: Mapping[str, Sequence[str]],
     out: Path,
+    unheard: Sequence[Utterance] = (),
 ) -> None:
     utterances = data.utterances
     if experiment.recipe.tokens == "morae":
         words = {u.id: known_morae.get(u.id) or language.morae(u.text) for u in utterances}
     else:
         words = {u.id: language.words(u.text) for u in utterances}
-    write_data_dir(out, data.subset(replace(u, text=" ".join(words[u.id])) for u in utterances))
+    if utterances or not unheard:
+        write_data_dir(out, data.subset(replace(u, text=" ".join(words[u.id])) for u in utterances))
+    if unheard:
+        read = {u.id: _tokens(experiment, language, u.text) for u in unheard}
+        write_column(out / UNHEARD, read)
+        words |= read
     write_column(out / "utt2dur", {u.id: [f"{seconds[u.id]:.3f}"] for u in utterances})
     if known_morae:
         write_column(out / "morae", {key: known_morae[key] for key in words if key in known_morae})

@@ -6,11 +6,10 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from jikkyo.acoustic.system import read_system, write_system
 from jikkyo.base.errors import InputError
 from jikkyo.base.files import write_lines
 from jikkyo.formats.plain_text import read_lines
-from jikkyo.model.folder import CAUTIOUS_WEIGHT, Manifest, write_manifest
+from jikkyo.model.folder import CAUTIOUS_WEIGHT, Manifest, copy_acoustic_model, write_manifest
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.plan import GENERAL, arpa_name, decodings
 from jikkyo.pipeline.prepared import PreparedSet
@@ -188,7 +187,7 @@ def model_parts(experiment: Experiment, name: str) -> dict[str, Path]:
     }
     parts |= {} if system.first_pass else {"HCLG.fst": graph_file(graph, GENERAL)}
     if system.acoustic in recipe.adapted:
-        parts["unadapted"] = work.acoustic(recipe.tree_of(system.acoustic))
+        parts["unadapted"] = work.acoustic(recipe.base_of(system.acoustic))
     return parts | ({"excited": work.acoustic(system.excited)} if system.excited else {})
 
 
@@ -200,6 +199,7 @@ def describe(experiment: Experiment, name: str) -> Manifest:
         recipe=recipe.name,
         system=name,
         language=experiment.corpus.language,
+        sport=experiment.sport.name if experiment.sport else None,
         tokens=recipe.tokens,
         synthetic=any(experiment.is_synthetic(recipe.data_of(m)) for m in recipe.lineage(model)),
         terms=experiment.sport_terms | experiment.names,
@@ -217,7 +217,7 @@ def package(experiment: Experiment, name: str, out: Path) -> None:
     """Copy a system's parts into a model folder."""
     for part, source in model_parts(experiment, name).items():
         if part in ("normal", "excited", "unadapted"):
-            write_system(read_system(source), out / part)
+            copy_acoustic_model(source, out, part)
         elif source.is_dir():
             shutil.copytree(source, out / part, dirs_exist_ok=True)
         elif source.exists():

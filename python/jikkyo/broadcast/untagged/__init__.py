@@ -1,0 +1,1 @@
+"""Adapting a hybrid model to recordings that nobody has transcribed."""
