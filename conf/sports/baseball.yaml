@@ -682,6 +682,7 @@ scoreboard:
         result: "{fielder}|{box}|四球|死球|三振|空振り|見逃し|フォアボール|デッドボール|ヒット|安打|内野安打|ホームラン|本塁打|ツーベース|スリーベース|(二|三)塁打|送りバント|犠打|犠牲フライ|敬遠|申告敬遠|タイムリー|併殺|振り逃げ"
         who: "[{fielder}|{position}|投|捕|一|二|三|遊|左|中|右|指],[の]"
         mr: "[選手|投手]"
+        alone: $|;|です
         arrow: →|⇒|>|から|に(代|替|変|か)(わ|え)(って|り|りまして|て)
         steal: 盗塁|スチール
         versus: "[点](対|-|:)"
@@ -755,14 +756,14 @@ scoreboard:
         - {state: {over: 1}, strength: 3, timing: after, say: [試合終了, ゲームセット, サヨナラ(勝ち|ヒット|ホームラン|打|タイムリー|です)]}
 
         # People
-        - {strength: 8, say: ["{1..9:place}番[打者|バッター][は],{who}{name:batter}", "(バッター|打者)(は|;),{name:batter}"]}
+        - {strength: 8, say: ["{1..9:place}番[打者|バッター][は],{who}{name:batter}", "(バッター|打者)(は|;),{name:batter}{mr}/{alone}"]}
         - {strength: 6, say: ["{1..9:place}番", "(打席|バッターボックス)(には|は|に|へ),{name:batter}", "(先頭|続く|次の|トップ)(打者|バッター)[は|の],{name:batter}",
-                              "(バッター|打者|続く|先頭の|迎えるは),{name:batter}", "{name:batter}{mr}[が|を](打席|バッターボックス|迎え)", "{name:batter}{mr}の(打席|第{1..6}打席)です"]}
+                              "(バッター|打者|続く|先頭の|迎えるは),{name:batter}{mr}/{alone}", "(バッター|打者|続く|先頭の)[は]{name:batter}", "{name:batter}{mr}[が|を](打席|バッターボックス|迎え)", "{name:batter}{mr}の(打席|第{1..6}打席)です"]}
         - {strength: 5, timing: before, say: ["^{name:batter}{mr},[は|が],/{result}"]}
         - {strength: 8, change: true, say: ["(代打|ピンチヒッター)[は|に|の],{name:batter}", "代打,{name:leaves},{arrow},{name:batter}",
                                             "{name:leaves},{arrow},(代打|ピンチヒッター)[の],{name:batter}"]}
         - {strength: 8, say: ["{name:leaves},{arrow},[代走|{fielder}],{name:enters}"]}
-        - {strength: 8, say: ["(ピッチャー|投手|先発|先発投手|先発ピッチャー)(は|;),{name:pitcher}", "{name:side}の先発[投手|ピッチャー][は],{name:pitcher}"]}
+        - {strength: 8, say: ["(ピッチャー|投手|先発|先発投手|先発ピッチャー)(は|;),{name:pitcher}{mr}/{alone}", "{name:side}の先発[投手|ピッチャー][は],{name:pitcher}"]}
         - {strength: 6, say: ["(ピッチャー|先発)[の]{name:pitcher}", "マウンド[上](には|は|の),{name:pitcher}", "{name:pitcher}投手", "{name:pitcher},[が],/(投げました|振りかぶ|第{1..15}球)"]}
         - strength: 8
           change: true

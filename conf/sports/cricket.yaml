@@ -104,7 +104,10 @@ languages:
       - {state: {balls: 0}, timing: after, say: ["end of over {1..50:overs}", "after {1..50:overs} (over|overs)"]}
       - {state: {balls: 0}, timing: after, trust: 0.7, say: [end of the over, that's the over]}
       - {timing: after, say: ["{0..49:overs}; {digits:balls} (overs|ov)"]}
-      - {timing: after, trust: 0.8, say: ["for {digits:wickets} /({stop}|after|off|in|from)", "{1..9:wickets} (wicket|wickets) down"]}
+      # Some give the total only when an over ends, and the trust in that is fitted to each game.
+      - {state: {balls: 0}, timing: after, trust: 0.3, say: ["for /{digits} $"]}
+      - {timing: after, trust: 0.7, say: ["{digits:wickets} /$"]}
+      - {timing: after, trust: 0.8, say: ["for {digits:wickets} /(;|after|off|in|from)", "{1..9:wickets} (wicket|wickets) down"]}
       - {state: {wickets: 0}, timing: after, trust: 0.8, say: [without loss, for no loss, for none]}
       - {state: {wickets: 10}, timing: after, trust: 0.7, say: [all out]}
 

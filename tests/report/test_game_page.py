@@ -7,6 +7,8 @@ import pytest
 from jikkyo.broadcast.page import write_game_page
 from jikkyo.features.audio import write_audio
 from jikkyo.formats.games import Row
+from jikkyo.situation.model import built_in_model
+from jikkyo.situation.passes import TimedText, structure
 from jikkyo.sport.reference import reference_timeline
 from jikkyo.sport.rules import load_sport
 
@@ -71,7 +73,43 @@ def test_search_ignores_kana_and_width_and_doubt_is_marked(page):
     assert page.texts("#found") == ["1 of 4 lines"]
     page.fill("#search", "")
     page.fill("#filter", "doubtful")
-    assert page.texts(".tag") == ["ball, inferred", "ball", "on base", "unsure, 30%"]
+    assert page.texts(".line .tag") == ["ball, inferred", "ball", "on base", "unsure, 30%"]
+
+
+@pytest.fixture
+def inning(browser, tmp_path):
+    plays = ["1回表", "1番 山田", "センター前ヒット 1塁", "2番 森本", "ホームラン"]
+    plays += [*["ショートゴロ"] * 3, "1回裏", "1番 石井", "ボール", "スリーベース 3塁"]
+    lines = [TimedText(text, 20 * n, 20 * n + 3) for n, text in enumerate(plays)]
+    entries = structure(built_in_model(SPORT, "ja"), lines)
+    write_game_page(tmp_path / "a.html", entries, SPORT, title="inning")
+    browser.open(tmp_path / "a.html")
+    return browser
+
+
+def test_the_line_score_the_diamond_and_the_batter_follow_the_game(inning):
+    inning.click(".line:nth-child(4)")
+    assert inning.texts("#line-score .total") == ["0", "0"]
+    assert inning.texts("#field dd") == ["森本", "–"]
+    assert inning.run("document.querySelector('#field svg').ariaLabel") == "on base: first"
+    inning.click("#scenes li")  # the home run, which gives the lead
+    assert inning.texts("#line-score td") == ["2", "2", "0", "0"]
+    assert inning.texts("#scenes li b") == ["2–0"]
+    assert inning.texts("#headings .state span") == ["balls", "strikes", "outs", "bases", "away–home"]
+    colours = "[...document.querySelectorAll('.line .tag')].map((t) => getComputedStyle(t).backgroundColor)"
+    assert len(set(inning.run(colours))) == 3  # balls, outs and hits
+
+
+def test_the_page_fits_a_phone(inning):
+    inning.resize(420, 800)
+    try:
+        inning.wait("innerWidth === 420")
+        assert inning.run("document.documentElement.scrollWidth") <= 420
+        right = "(s) => Math.round(document.querySelector(s).getBoundingClientRect().right)"
+        heading, cell = inning.run(f"['#headings .state', '.line .state'].map({right})")
+        assert heading == cell
+    finally:
+        inning.resize(1240, 800)
 
 
 def test_markup_stays_text(page):

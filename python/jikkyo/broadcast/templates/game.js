@@ -5,46 +5,57 @@ const chart = new Chart(byId("chart"), game);
 const language = byId("caption").lang;
 const FILTERS = {
   all: () => true,
-  events: (entry) => entry.events.length > 0,
+  events: (entry) => entry.events.length + entry.details.length > 0,
   excited: (entry) => entry.emotion === "excited",
   doubtful: (entry) => entry.unsure || entry.inferred.length > 0,
 };
 let now = 0;
 let current;
 
+function tag(name, className = "") {
+  const node = element("span", `tag ${className}`, spaced(name) + (className ? `, ${className}` : ""));
+  node.style.setProperty("--colour", eventColour(game, name));
+  return node;
+}
+
 function tags({ events, inferred, details, unsure, confidence }) {
   const unheard = [...inferred];
   const nodes = events.map((event) => {
-    if (!unheard.includes(event)) return element("span", "tag", spaced(event));
+    if (!unheard.includes(event)) return tag(event);
     unheard.splice(unheard.indexOf(event), 1);
-    return element("span", "tag inferred", `${spaced(event)}, inferred`);
+    return tag(event, "inferred");
   });
-  const finer = details.filter((detail) => !events.includes(detail));
-  nodes.push(...finer.map((detail) => element("span", "tag", spaced(detail))));
+  nodes.push(...details.filter((detail) => !events.includes(detail)).map((detail) => tag(detail)));
   if (unsure) nodes.push(element("span", "tag unsure", `unsure, ${Math.round(100 * confidence)}%`));
   return nodes;
 }
 
-function transcriptLine(entry, number) {
-  const text = element("span", "text", entry.text);
-  text.lang = language;
-  const state = element("span", "soft state", game.scored.map((name) => entry.state[name]).join("-"));
-  state.title = game.scored.map(spaced).join(", ");
-  const time = element("span", "soft", game.timed ? clock(entry.start) : String(number + 1));
-  const line = element("div", entry.emotion === "excited" ? "line excited" : "line", time, text, ...tags(entry), state);
-  line.tabIndex = 0;
-  line.addEventListener("click", () => playFrom(entry.start));
-  line.addEventListener("keydown", ({ key }) => key === "Enter" && line.click());
-  return line;
+function playsFrom(node, time) {
+  node.tabIndex = 0;
+  node.addEventListener("click", () => playFrom(time));
+  node.addEventListener("keydown", ({ key }) => key === "Enter" && node.click());
+  return node;
 }
 
-function scoreboardCell({ name, values, lamps }, n, state) {
-  const lit = (value) => element("i", value <= state[name] ? "lit" : "");
-  const cell = element("div", "variable", element("small", "", spaced(name)), element("b", "", String(state[name] ?? "–")));
-  cell.append(element("span", "lamps", ...(lamps ? values.slice(1).map(lit) : [])));
-  cell.querySelector("b").style.minWidth = `${Math.max(...values.map((value) => String(value).length))}ch`;
-  cell.style.setProperty("--colour", COLOURS[n % COLOURS.length]);
-  return cell;
+function commentary(words, className) {
+  return Object.assign(element("span", className, words), { lang: language });
+}
+
+function transcriptLine(entry, number) {
+  const time = element("span", "soft time", game.timed ? clock(entry.start) : String(number + 1));
+  const cells = stateCells(game, entry.state, game.entries[number - 1]?.state ?? game.initial);
+  const line = element("div", entry.emotion === "excited" ? "line excited" : "line", time, commentary(entry.text, "text"));
+  line.append(element("span", "play", ...tags(entry)), element("span", "state", ...cells));
+  return playsFrom(line, entry.start);
+}
+
+function highlight({ start, end, events, state, text }) {
+  const after = game.entries.findLast((entry) => entry.end <= end).state;
+  const spell = ({ name }) => spaced(typeof state[name] === "number" ? `${name} ${state[name]}` : String(state[name]));
+  const when = game.variables.filter(({ name }) => !game.scored.includes(name)).map(spell);
+  const head = element("div", "", element("span", "soft", [clock(start), ...when].join(" · ")), " ", ...events.slice(-2).map((event) => tag(event)));
+  if (game.totals.some(({ name }) => after[name] !== state[name])) head.append(" ", element("b", "", score(game, after)));
+  return playsFrom(element("li", "", head, commentary(text, "words")), start);
 }
 
 /** Bring everything to `time`. The scoreboard shows the state after the line being spoken. */
@@ -59,6 +70,8 @@ function show(time) {
   const entry = game.entries[number], line = lines[number];
   const state = entry?.state ?? game.initial;
   byId("scoreboard").replaceChildren(...game.variables.map((variable, n) => scoreboardCell(variable, n, state)));
+  byId("field").replaceChildren(...field(game, entry, state));
+  byId("line-score").replaceChildren(...(game.totals.length ? [lineScore(game, number)] : []));
   byId("caption").textContent = entry?.text ?? "";
   byId("caption").classList.toggle("excited", entry?.emotion === "excited");
   line?.classList.add("now");
@@ -108,6 +121,16 @@ const lines = game.entries.map(transcriptLine);
 const haystacks = game.entries.map(({ text, events, details }) => searchable([text, ...events, ...details].join("|")));
 const redraw = () => chart.draw(now, Number(byId("zoom").value));
 lines.forEach((line) => byId("transcript").append(line));
+byId("scenes").append(...game.highlights.map(highlight));
+byId("headings").append(
+  element("span", "time", game.timed ? "time" : "line"), element("span", "said", "commentary"), element("span", "play", "play"),
+  element("span", "state", ...stateHeadings(game).map((name) => element("span", "", name))),
+);
+for (const kind of game.kinds.filter((each) => game.entries.some(({ events }) => events.includes(each)))) {
+  const mark = element("b", "", "▮");
+  mark.style.color = eventColour(game, kind);
+  byId("kinds").append(element("span", "", mark, spaced(kind)), " ");
+}
 audio.addEventListener("timeupdate", () => show(audio.currentTime));
 audio.addEventListener("error", () => offerFile(true));
 byId("choose").addEventListener("change", ({ target }) => target.files.length && listenTo(target.files[0]));

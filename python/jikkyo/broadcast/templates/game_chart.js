@@ -1,4 +1,6 @@
 const COLOURS = ["#1fa97a", "#e6a100", "#e0503c", "#3d9bd9", "#b07cc6", "#8794a3"];
+const EVENT_COLOURS = ["#12805c", "#a86a00", "#66727f", "#c8341f", "#8c1d5a", "#5b3a1a", "#0b63b8", "#7a3fc4", "#007c89", "#5f7300"];
+const MOVE_COLOUR = "#007c89";
 const TICKS = [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200];
 
 function clock(seconds) {
@@ -11,11 +13,18 @@ function spaced(name) {
   return name.replaceAll("_", " ");
 }
 
+/** A finer event has the colour of the one that it refines. */
+function eventColour({ kinds, coarse }, name) {
+  const kind = kinds.indexOf(coarse[name] ?? name);
+  return kind < 0 ? MOVE_COLOUR : EVENT_COLOURS[kind % EVENT_COLOURS.length];
+}
+
 /** One lane for each state variable, one for excitement and one for events, over a span of time. */
 class Chart {
   constructor(svg, game) {
-    Object.assign(this, { svg, game, left: 124, from: 0, span: game.duration });
-    this.lane = game.variables.length > 6 ? 22 : 32;
+    Object.assign(this, { svg, game, from: 0, span: game.duration });
+    this.variables = [...game.variables, ...game.totals.filter(({ name }) => !game.variables.some((each) => each.name === name))];
+    this.lane = this.variables.length > 6 ? 19 : 28;
   }
 
   x(time) {
@@ -37,7 +46,9 @@ class Chart {
 
   /** Show `span` seconds around `time`. */
   draw(time, span) {
-    const { variables, entries, duration } = this.game;
+    const { variables } = this, { entries, duration } = this.game;
+    this.isNarrow = this.svg.clientWidth < 520;
+    this.left = this.isNarrow ? 62 : 124;
     this.span = Math.min(span, duration);
     this.from = Math.min(Math.max(time - this.span / 4, 0), duration - this.span);
     this.width = Math.max(this.svg.clientWidth - this.left - 16, 1);
@@ -65,14 +76,14 @@ class Chart {
   }
 
   drawVariable({ name, values }, n) {
-    const floor = (n + 1) * this.lane - 2, step = (this.lane - 9) / Math.max(values.length - 1, 1);
+    const floor = (n + 1) * this.lane - 2, step = (this.lane - 6) / Math.max(values.length - 1, 1);
     const y = (state) => floor - step * Math.max(values.indexOf(state[name]), 0);
     const steps = this.game.entries.map(({ end, state }) => `H${this.x(end).toFixed(1)}V${y(state)}`);
     const line = `M${this.left},${y(this.game.initial)}${steps.join("")}H${this.left + this.width}`;
     const colour = COLOURS[n % COLOURS.length];
     this.add("path", { d: `${line}V${floor}H${this.left}Z`, fill: colour, opacity: 0.18 });
     this.add("path", { d: line, fill: "none", stroke: colour, "stroke-width": 1.4 });
-    const range = typeof values[0] === "number" ? ` (${values[0]}–${values.at(-1)})` : "";
+    const range = typeof values[0] === "number" && !this.isNarrow ? ` (${values[0]}–${values.at(-1)})` : "";
     this.add("text", { y: floor - this.lane / 2 + 8 }, spaced(name) + range);
   }
 
@@ -84,7 +95,10 @@ class Chart {
     const mark = { x, y: top + 42, "text-anchor": "middle" };
     if (entry.inferred.length) this.add("text", { class: "inferred", ...mark }, "◇");
     else if (entry.unsure) this.add("text", { class: "unsure", ...mark }, "?");
-    else if (entry.events.length) this.add("line", { class: "heard", x1: x, x2: x, y1: top + 32, y2: top + 42 });
+    else if (entry.events.length) {
+      const stroke = eventColour(this.game, entry.events.at(-1));
+      this.add("line", { class: "heard", stroke, x1: x, x2: x, y1: top + 30, y2: top + 44 });
+    }
   }
 
   moveTo(time) {

@@ -133,6 +133,8 @@ class Order:
         called = [
             (p, strength) for p, strength in pairs if p and (p.is_listed or strength >= _PLAIN)
         ]
+        if not any(naming.is_change for naming in turn.namings):
+            called = [each for each in called if each[0].is_listed] or called
         places = [naming for naming in turn.namings if 0 < (naming.place or 0) <= self._size]
         return called[-1] if called else None, places[-1] if places else None
 

@@ -20,7 +20,7 @@ BEAM, MAX_ACTIVE = 13.0, 40
 
 _WIDEST = 6  # times MAX_ACTIVE, within a row
 _MENDED = 8  # paths that are tried with a correction
-_IMPOSSIBLE = 7.0  # the price of an event that the board does not allow
+_MISTAKEN, _MISGUESSED = 5.5, 3.5  # the price of disregarding an event: one heard, and one inferred
 _MOVE = 0.7  # and of a move that is spoken of, which may be the last one said again
 _OVERRUN = 3.0  # and of playing on when the game should be over
 _EXPECTED = 0.1  # an unheard move with this chance is tried without a claim that needs it
@@ -81,7 +81,8 @@ class BoardSearch:
             paths = [self._settled(p, is_told)._replace(moments=p.moments[-1:]) for p in paths]
         self._has_begun |= bool(row.plays)
         for change in row.changes:
-            paths = self._moved(paths, change) if change.is_move else self._played(paths, change)
+            doubt = _MISGUESSED if any(p.inferred and p.after == change.after for p in row.plays) else _MISTAKEN
+            paths = self._moved(paths, change) if change.is_move else self._played(paths, change, doubt)
         if row.plays:
             paths = [self._reaching(path, row.after) for path in paths]
         late = [claim for claim in row.claims if claim not in early]
@@ -148,22 +149,21 @@ class BoardSearch:
             moments = (*path.moments, (change.after, after))
             yield path._replace(cost=cost, moments=moments, moves=moves)
 
-    def _played(self, paths: Sequence[Path], change: Change) -> list[Path]:
+    def _played(self, paths: Sequence[Path], change: Change, doubt: float) -> list[Path]:
+        """At the price `doubt`, an event was talk of another time, and leaves the board alone."""
         scoreboard, found = self._scoreboard, []
+        jump = Change(None, change.before, change.after)
         limit = min(path.cost for path in paths) + BEAM
         for path in paths:
             if path.ending == Ending.FINAL:
                 found.append(self._reaching(path, change.after))
-            elif change.name is None or not scoreboard.draws(change, path.board):
-                price = _IMPOSSIBLE if change.name else 0.0
-                found += self._ways(
-                    path, Change(None, change.before, change.after), price, math.inf
-                )
+            elif change.name is None:
+                found += self._ways(path, jump, 0.0, math.inf)
             else:
-                for way in self._ways(path, change, 0.0, limit):
+                for way in (*self._ways(path, change, 0.0, limit), *self._ways(path, jump, doubt, limit)):
                     values = (*change.after, *way.board, *change.before, *path.board)
                     found.append(way._replace(remark=scoreboard.remark(values)))
-        return _pruned(found or paths, _WIDEST * MAX_ACTIVE)
+        return _pruned(found, _WIDEST * MAX_ACTIVE)
 
     def _moved(self, paths: Sequence[Path], change: Change) -> list[Path]:
         limit, name = min(path.cost for path in paths) + BEAM, change.name or ""
