@@ -112,7 +112,7 @@ languages:
       - {state: {wickets: 10}, timing: after, trust: 0.7, say: [all out]}
 
       - {role: aside, say: [earlier, last (over|match|game|time|year), previous, yesterday, replay, replays, if, would, could, should, almost, nearly]}
-      - {role: retract, say: [excuse me, correction, make that, i beg your pardon]}
+      - {role: retract, say: [excuse me, i beg your pardon]}
       - say: [not out, (appeal|shout|review) for (lbw|leg before|caught behind), (run out|stumping) chance, no single, (saves|save|cuts off|prevents) (a|the) boundary]
 
 scoreboard:

@@ -104,6 +104,16 @@ languages:
               "(nach dem|beim|bei dem|vor dem) {goals}( zu |:|-){goals}", "{goals}-{goals}-{goals}",
               "{goals} zu {goals} (nach ecken|ecken|torschüsse)"]
 
+      # Whose goal it is. The names come from a roster, or are learnt from the talk.
+      - {event: home_goal, excitement: 4, say: ["tor für [den|die] {home}", "{home} (geht|gehen) in führung"]}
+      - {event: away_goal, excitement: 4, say: ["tor für [den|die] {away}", "{away} (geht|gehen) in führung"]}
+      - {event: home_goal, strength: 7, excitement: 4, say: ["eigentor, [von|durch] {away_player}"]}
+      - {event: away_goal, strength: 7, excitement: 4, say: ["eigentor, [von|durch] {home_player}"]}
+      - {event: home_goal, role: hint, strength: 0.8, say: ["{home}", "{home_player}"]}
+      - {event: away_goal, role: hint, strength: 0.8, say: ["{away}", "{away_player}"]}
+      - {timing: after, trust: 0.8, say: ["{home} {goals:home}, {away} {goals:away}"]}
+      - say: ["{home} (empfängt|gegen) [den|die] {away}", "{away} zu gast (in|bei|beim) {home}"]
+
   en:
     prompt: >-
       Football. Kick-off. A cross into the penalty area, a header, saved, and it's a corner. Offside.
@@ -157,3 +167,13 @@ languages:
       - say: [(top|bottom|far|near|hand|other|one) corner, (around|round|into|in) the corner, corner (flag|of), penalty (area|box|spot),
               "(of|at|on|to|for|towards|from|behind) [the] goal", goal (line|scorer|down|side), "{goals}-{goals}-{goals}",
               (been|already) booked, opening goal]
+
+      # Whose goal it is. The names come from a roster, or are learnt from the talk.
+      - {event: home_goal, strength: 4, excitement: 4, say: ["goal (for|to) {home}", "^goal, {home}", "scores for {home}", "{home} (take|takes) the lead", "{home} (equalise|equalize|have scored)"]}
+      - {event: away_goal, strength: 4, excitement: 4, say: ["goal (for|to) {away}", "^goal, {away}", "scores for {away}", "{away} (take|takes) the lead", "{away} (equalise|equalize|have scored)"]}
+      - {event: home_goal, strength: 5, excitement: 4, say: ["own goal, [by|from] {away_player}"]}
+      - {event: away_goal, strength: 5, excitement: 4, say: ["own goal, [by|from] {home_player}"]}
+      - {event: home_goal, role: hint, strength: 0.8, say: ["{home}", "{home_player}", "(past|beyond|beats) {away_player}"]}
+      - {event: away_goal, role: hint, strength: 0.8, say: ["{away}", "{away_player}", "(past|beyond|beats) {home_player}"]}
+      - {timing: after, trust: 0.8, say: ["{home} {goals:home}, {away} {goals:away}", "{home} {goals:home}-{goals:away} {away}"]}
+      - say: ["{home} (against|versus|v|vs|host|hosting|at home to), {away}", "{away} (away to|away at|visit) {home}"]

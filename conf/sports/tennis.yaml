@@ -11,7 +11,9 @@ state:
   sets_2: {max: 3}
   server: {min: 1, max: 2}
   tiebreak: {max: 1}
+  game_taken_by: {max: 2, hidden: true}  # until the next point
 scored: [points_1, points_2, games_1, games_2, sets_1, sets_2]
+sides_by_play: true  # `home` is player 1
 
 derived:
   server_points: points_1 if server == 1 else points_2
@@ -31,6 +33,8 @@ derived:
   new_set: new_game and leading_games == 0
   game_point: leading_points >= (6 if tiebreak else 3) and points_1 != points_2
   break_point: game_point and not tiebreak and receiver_points > server_points
+  point_leader: 1 if points_1 > points_2 else 2 if points_2 > points_1 else 0
+  game_leader: 1 if games_1 > games_2 else 2 if games_2 > games_1 else 0
   in_play: leading_sets < 3
 
 procedures:
@@ -41,7 +45,7 @@ procedures:
     - games_2 = 0
     - tiebreak = 0
   win_game:
-    - {if: points_1 > points_2, then: [games_1 += 1], else: [games_2 += 1]}
+    - {if: points_1 > points_2, then: [games_1 += 1, game_taken_by = 1], else: [games_2 += 1, game_taken_by = 2]}
     # Whoever received the first point of a tie-break serves the next game.
     - {if: not tiebreak or (points_1 + points_2) // 2 % 2 == 0, then: [change_server]}
     - points_1 = 0
@@ -51,6 +55,7 @@ procedures:
     # A fifth set is played to advantage.
     - {if: trailing_games == 6 and leading_games == 6 and sets_1 + sets_2 < 4, then: [tiebreak = 1]}
   score:
+    - game_taken_by = 0
     - if: leading_points >= (7 if tiebreak else 4) and leading_points - trailing_points >= 2
       then: [win_game]
       else:
@@ -95,6 +100,9 @@ languages:
     phrases:
       stroke: forehand|backhand|volley|smash|lob|drop shot|slice|approach|passing shot
       miss: "[is|goes|sails|drifts] (long|wide|out|into the net|in the net)"
+      takes_game: "(holds|breaks) [serve|back]|(takes|wins) the (game|set)"
+      game: "game [to]|game and [first|second|third|fourth] set|game, set and match"
+      serving: to serve|serving|serves|will serve
     cues:
       - {role: windup, say: [serves, steps up to serve, ready to serve, the toss]}
       - {role: delivery, say: [(first|second) serve, rally, "{stroke}"]}
@@ -123,6 +131,18 @@ languages:
       - {<<: *call, state: {new_game: 1}, trust: 0.7, say: [game]}
       - {<<: *call, state: {new_set: 1}, say: ["game, [and] [the] [first|second|third|fourth] set", (takes|wins) the set]}
       - {state: {new_game: 1}, trust: 0.7, say: [love all, new balls, change of ends]}
+
+      # With a name, a call says whose it is.
+      - {<<: *call, state: {tiebreak: 0, points_1: 4}, say: ["advantage, [mr|ms|miss] {home_player}"]}
+      - {<<: *call, state: {tiebreak: 0, points_2: 4}, say: ["advantage, [mr|ms|miss] {away_player}"]}
+      - {<<: *call, state: {game_taken_by: 1}, say: ["{game}, {home_player}", "{home_player} {takes_game}"]}
+      - {<<: *call, state: {game_taken_by: 2}, say: ["{game}, {away_player}", "{away_player} {takes_game}"]}
+      - {state: {server: 1}, timing: before, trust: 0.8, say: ["{home_player} [is] {serving}"]}
+      - {state: {server: 2}, timing: before, trust: 0.8, say: ["{away_player} [is] {serving}"]}
+      - {state: {point_leader: 1, game_point: 1}, trust: 0.8, say: ["(break|game|set|match) (point|points), [to|for] {home_player}"]}
+      - {state: {point_leader: 2, game_point: 1}, trust: 0.8, say: ["(break|game|set|match) (point|points), [to|for] {away_player}"]}
+      - {state: {game_leader: 1}, trust: 0.7, say: ["{home_player} leads /{count} (game|games)"]}
+      - {state: {game_leader: 2}, trust: 0.7, say: ["{away_player} leads /{count} (game|games)"]}
 
       # Games, sets and the points of a tie-break are called from the leader's side.
       - {either_order: true, say: ["{count:leading_games} (game|games) to {count:trailing_games}"]}

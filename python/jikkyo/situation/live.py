@@ -16,6 +16,7 @@ from jikkyo.situation.passes import Recognised, chosen_words, gap, lattice_readi
 from jikkyo.situation.readings import Reading
 from jikkyo.situation.scoreboard.following import ScoreboardTracker
 from jikkyo.situation.search import Decision, Search, UtteranceReadings
+from jikkyo.situation.sides import with_sides
 from jikkyo.sport.timeline import Entry
 
 _REMEMBERED, _ADAPT_EVERY = 400, 50  # utterances
@@ -30,6 +31,7 @@ class GameTracker:
     def __init__(
         self, model: SituationModel, *, by_sound: bool = False, roster: Sequence[Player] = ()
     ) -> None:
+        model = with_sides(model, roster)
         self._model, self._text_reader = model, TextReader(model, by_sound)
         self._method = self._text_reader.method if by_sound else model.method()
         self._search = Search(self._method, model.settings.beams, np.array(model.persistence))

@@ -5,6 +5,7 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -26,6 +27,7 @@ from jikkyo.situation.readings import (
 from jikkyo.situation.scoreboard.following import with_scoreboard
 from jikkyo.situation.search import Decision, Method, Search, UtteranceReadings
 from jikkyo.situation.settings import Beams, Weights
+from jikkyo.situation.sides import with_sides
 from jikkyo.sport.cues.units import is_wide, spelling
 from jikkyo.sport.rules import Sport
 from jikkyo.sport.timeline import EMOTIONS, Entry
@@ -58,7 +60,9 @@ def structure(
     """Follow a game from text. `by_sound` also matches cues by pronunciation, for a recogniser's
     text; None does so, and says so, if the text seems to be that.
     """
-    return _completed(model, _events(model, lines, by_sound), roster)
+    follow = partial(_events, lines=lines, by_sound=by_sound)
+    entries = follow(with_sides(model, roster, [line.text for line in lines], follow))
+    return _completed(model, entries, roster)
 
 
 def _completed(
@@ -90,7 +94,7 @@ def rescore(
     roster: Sequence[Player] = (),
 ) -> list[Recognised]:
     """The utterances of one game, in time order."""
-    model = model.for_lattices()
+    model = with_sides(model.for_lattices(), roster)
     method = model.method()
     readings = (lattice_readings(model, method.reader, each, words) for each in utterances)
     lines = [TimedText("", *each.span) for each in utterances]

@@ -4,8 +4,10 @@ import random
 from collections.abc import Iterator
 
 from jikkyo.base.errors import InputError
+from jikkyo.sport.cues.mentions import scoreboard_cues
 from jikkyo.sport.cues.vocabulary import built_in_vocabulary
 from jikkyo.sport.rules import Sport, State
+from jikkyo.sport.scoreboard import Change
 
 _MOST_STATES = 6000  # a sport with more is checked on these, and on games played at random
 _RANDOM_GAMES, _RANDOM_EVENTS = 30, 400
@@ -22,7 +24,35 @@ def check_rules(sport: Sport) -> list[InputError]:
     problems += _values(sport, states, is_complete)
     for language in sport.languages:
         problems += _cues(sport, language, states if is_complete else None)
-    return problems
+    return [*problems, *_scoreboard(sport)]
+
+
+def _scoreboard(sport: Sport) -> Iterator[InputError]:
+    """Plays that never have an outcome in games played at random, and cues that do not compile."""
+    scoreboard, generator = sport.scoreboard, random.Random(0)
+    untried = {("plays", name) for name in scoreboard.rules.plays}
+    state, board = sport.initial, scoreboard.initial
+    for _ in range(_RANDOM_GAMES * _RANDOM_EVENTS):
+        if not untried:
+            break
+        steps = ((name, sport.step(state, name)) for name in sport.events)
+        changes = [Change(name, state, after) for name, after in steps if after is not None]
+        if not changes:
+            state, board = sport.initial, scoreboard.initial
+            continue
+        change = generator.choice(changes)
+        if draws := scoreboard.draws(change, board):
+            untried -= {("plays", change.name), ("plays", scoreboard.coarse(change))}
+            board = scoreboard.result(change, board, generator.choice(draws)[0])
+        if draws or not scoreboard.is_played(change.name or ""):
+            state = change.after
+    for place in sorted(untried):
+        yield scoreboard.problem("it never has an outcome. Check its odds, and 'possible'.", *place)
+    for language in scoreboard.rules.languages:
+        try:
+            scoreboard_cues(sport, language)
+        except InputError as error:
+            yield error
 
 
 def _played(sport: Sport) -> Iterator[State]:

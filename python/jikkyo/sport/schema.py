@@ -160,6 +160,7 @@ class Rules(Settings):
     procedures: dict[Name, Effects] = Field(default_factory=dict)
     events: dict[Name, EventRules] = Field(min_length=1, max_length=200)
     pause: PauseRules | None = None
+    sides_by_play: bool = False  # the play, not a roster, says which side is `home`
     quiet: float = Field(0.5, gt=0, lt=1)  # the share of utterances that report no event
     languages: dict[str, LanguageRules] = Field(default_factory=dict)
     scoreboard: ScoreboardRules = ScoreboardRules()

@@ -27,6 +27,12 @@ class Person:
     is_listed: bool = False  # on the roster
     is_team: bool = False
 
+    @property
+    def forms(self) -> list[str]:
+        """The ways in which it is called. A team may go by its town alone."""
+        town = self.name.rpartition(" ")[0] if self.is_team else ""
+        return list(dict.fromkeys(filter(None, [*short_forms(self.name), town])))
+
 
 Named = tuple[Person, ...]  # all who go by one name
 Spans = dict[int, list[tuple[int, Named]]]  # by first unit: where each name ends, and whose it is
@@ -67,10 +73,7 @@ class NameFinder:
                 self.remember(Person(player.team, side, None, True, True))
 
     def remember(self, person: Person) -> None:
-        forms = short_forms(person.name)
-        if person.is_team:
-            forms.append(person.name.rpartition(" ")[0])  # the town
-        for key in filter(None, (_key(text_units(form)) for form in forms)):
+        for key in filter(None, (_key(text_units(form)) for form in person.forms)):
             if person not in self._known[key]:
                 self._known[key].append(person)
                 self._openings.add(key[0])
@@ -91,6 +94,15 @@ class NameFinder:
             if (start in spans or start not in inside) and stop not in dict(spans.get(start, ())):
                 spans[start].append((stop, self._stranger(text, units[start:stop])))
         return dict(spans)
+
+    def whole_names(self, text: str, units: Units) -> Iterator[tuple[int, int, Person]]:
+        """The longest names from the left, each with its first unit and the one after its last."""
+        reached = 0
+        for start, found in sorted(self.spans(text, units).items()):
+            stop, named = max(found, key=lambda span: (span[1][0].is_listed, span[0]))
+            if start >= reached and len(named) == 1:
+                yield start, stop, named[0]
+            reached = max(reached, stop)
 
     def _stranger(self, text: str, units: Units) -> Named:
         """A Japanese roster need not show where a family name ends, so any start of one will do."""
