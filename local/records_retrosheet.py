@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -228,8 +229,12 @@ def _stages(bases: set[int], outcome: _Outcome) -> list[_Ends]:
             reach(staying | {0: _OUT})
         elif outcome.batter in ("walk", "intentional_walk"):
             reach(_forced(staying))
+        elif doomed:
+            held, doomed = _before_the_outs(final, [outcome.aims[start] for start in doomed])
+            final = held | dict.fromkeys(doomed, _OUT)
+            reach(held)
         else:
-            reach(_before_the_outs(final, {start: outcome.aims[start] for start in doomed}))
+            reach(final)
     for count in range(1, len(outcome.runners) + 1):
         is_last = count == len(outcome.runners)
         reach(final if is_last else where | dict.fromkeys(doomed[:count], _OUT))
@@ -247,19 +252,20 @@ def _forced(ends: _Ends) -> _Ends:
     return ends
 
 
-def _before_the_outs(final: _Ends, aims: _Ends) -> _Ends:
-    """The rules put a runner out after the hit, so until then he needs a base to stand on."""
-    for slack in itertools.product((1, 0, 2, 3), repeat=len(aims)):
-        held = {s: min(aim - less, 3) for (s, aim), less in zip(aims.items(), slack, strict=True)}
-        ends = final | held
-        if all(end >= max(start, 1) for start, end in held.items()) and _forced(ends) == ends:
-            return ends
-    # There is none, so the men behind him take their last bases while he is put out.
-    ends, ahead = final | dict.fromkeys(aims, 3), _HOME + 1
-    for start in sorted(ends, reverse=True):
-        if ends[start] != _OUT and (ends[start] < _HOME or ahead <= _HOME):
-            ends[start] = ahead = max(min(ends[start], ahead - 1), 1)
-    return ends
+def _before_the_outs(final: _Ends, aims: Sequence[int]) -> tuple[_Ends, list[int]]:
+    """The rules put a runner out after the hit, so until then he needs a base to stand on.
+
+    The men keep their order. Returns where they stand, and which of them are on those spare bases.
+    """
+    taken = [end for end in final.values() if end != _OUT]
+    choices = itertools.permutations(sorted({1, 2, 3} - set(taken)), len(aims))
+    for spare in sorted(
+        choices, key=lambda bases: [abs(b - a + 0.9) for b, a in zip(bases, aims, strict=True)]
+    ):
+        ends = dict(zip(sorted(final), sorted([*taken, *spare]), strict=False))
+        if len(ends) == len(final) and all(end >= start for start, end in ends.items()):
+            return ends, [start for start, end in ends.items() if end in spare]
+    return final, []
 
 
 def _pitch_plays(codes: list[str], ending: str | None) -> list[Play]:

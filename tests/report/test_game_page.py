@@ -95,8 +95,15 @@ def test_the_line_score_the_diamond_and_the_batter_follow_the_game(inning):
     inning.click("#scenes li")  # the home run, which gives the lead
     assert inning.texts("#line-score td") == ["2", "2", "0", "0"]
     assert inning.texts("#scenes li b") == ["2–0"]
-    assert inning.texts("#headings .state span") == ["balls", "strikes", "outs", "bases", "away–home"]
-    colours = "[...document.querySelectorAll('.line .tag')].map((t) => getComputedStyle(t).backgroundColor)"
+    assert inning.texts("#headings .state span") == [
+        "balls",
+        "strikes",
+        "outs",
+        "bases",
+        "away–home",
+    ]
+    tags = "[...document.querySelectorAll('.line .tag')]"
+    colours = f"{tags}.map((tag) => getComputedStyle(tag).backgroundColor)"
     assert len(set(inning.run(colours))) == 3  # balls, outs and hits
 
 

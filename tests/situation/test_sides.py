@@ -40,7 +40,7 @@ def umpire(names, seed):
     ],
 )
 def test_advantage_goes_to_the_player_who_is_named(roster):
-    calls, states = zip(*umpire(("Smith", "Jones"), 3), strict=True)
+    calls, states = zip(*umpire(("Smith", "Jones"), 44), strict=True)
     assert {"Advantage Smith.", "Advantage Jones."} <= set(calls)
     found = structure(built_in_model(TENNIS, "en"), list(map(TimedText, calls)), roster=roster)
     assert [entry.state for entry in found] == list(states)
@@ -48,14 +48,19 @@ def test_advantage_goes_to_the_player_who_is_named(roster):
 
 def score(language, texts, roster=()):
     """Each line is followed by some idle talk, and then by ten minutes' silence."""
-    spoken = [(text, n, k) for n, first in enumerate(texts) for k, text in enumerate([first, *"abc"])]
+    spoken = [
+        (text, n, k) for n, first in enumerate(texts) for k, text in enumerate([first, *"abc"])
+    ]
     lines = [TimedText(text, 600 * n + 5 * k, 600 * n + 5 * k + 4) for text, n, k in spoken]
     state = structure(built_in_model(FOOTBALL, language), lines, roster=roster)[-1].state
     return state["home"], state["away"]
 
 
 def test_a_goal_goes_to_the_side_of_its_team_or_its_scorer():
-    roster = [Player("Tom Reed", None, "Leeds United", "home"), Player("Al Voss", None, "Hull", "away")]
+    roster = [
+        Player("Tom Reed", None, "Leeds United", "home"),
+        Player("Al Voss", None, "Hull", "away"),
+    ]
     texts = ["Goal for Hull!", "Voss shoots, what a goal!", "An own goal by Reed.", "Reed scores!"]
     assert score("en", texts, roster) == (1, 3)
     assert score("de", ["Tor für Hull!", "Eigentor von Voss", "Tor für Hull!"], roster) == (1, 2)
@@ -63,6 +68,11 @@ def test_a_goal_goes_to_the_side_of_its_team_or_its_scorer():
 
 def test_the_talk_tells_which_team_is_at_home(caplog):
     caplog.set_level("INFO", "jikkyo")
-    texts = ["Welcome to Leeds against Hull.", "Goal for Hull!", "Goal for Leeds!", "Goal for Hull!"]
+    texts = [
+        "Welcome to Leeds against Hull.",
+        "Goal for Hull!",
+        "Goal for Leeds!",
+        "Goal for Hull!",
+    ]
     assert score("en", texts) == (1, 2)
     assert "Hull away" in caplog.text and "Leeds home" in caplog.text

@@ -69,7 +69,9 @@ def _game(entries: Sequence[Entry], sport: Sport | None, duration: float | None)
         "initial": initial,
         "scored": sport.scored if sport else names,
         "variables": [_variable(name, sport, entries) for name in names],
-        "kinds": list(sport.coarse_events) if sport else sorted({e for r in rows for e in r["events"]}),
+        "kinds": list(sport.coarse_events)
+        if sport
+        else sorted({e for r in rows for e in r["events"]}),
         "coarse": {event.name: event.coarse for event in events},
         "roles": list(entries[0].people) if entries else [],
         "highlights": list(map(asdict, scenes)),
@@ -88,7 +90,7 @@ def _game(entries: Sequence[Entry], sport: Sport | None, duration: float | None)
 
 
 def _line_score(sport: Sport, entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
-    """For each entry: its column, the row of the side that has its plays, and if the game is over."""
+    """For each entry: its column, the side that has its plays, and whether the game is over."""
     scoreboard, state = sport.scoreboard, sport.initial
     period, totals = scoreboard.rules.page.period, scoreboard.rules.page.totals
     batting = [name for name, role in scoreboard.rules.roles.items() if role.places]

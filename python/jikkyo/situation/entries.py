@@ -54,13 +54,17 @@ class TimelineBuilder:
         inferred = method.unheard(decision.codes[0], decision.tags[0])
         steps = zip(method.steps(decision.reading), decision.tags[1:], strict=True)
         events = [*inferred, *(name for step, tag in steps for name in method.reported(step, tag))]
-        details, before = [], self._state
-        for index, event in enumerate(events):
+        details, before, index = [], self._state, 0
+        while index < len(events):
+            if passed := sport.lead_up(self._state, events[index]):
+                events[index:index], inferred = passed, inferred + passed
+            event = events[index]
             outcome = sport.outcome(self._state, event)
             is_finer = sport.events[outcome].implied or not sport.allowed(self._state, event)
             details.append(outcome if is_finer else event)
             self._state = self._played(outcome)
             before = self._state if index < len(inferred) else before
+            index += 1
         claims = method.tallies(decision.reading)
         for name, offsets in self._offsets.items():
             old, new = (int(sport.value(state, name)) for state in (before, self._state))

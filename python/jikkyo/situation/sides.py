@@ -89,7 +89,9 @@ def _uses(
     sport: Sport, language: str, roster: Sequence[Player], texts: Sequence[str]
 ) -> Iterator[_Use]:
     probe = built_in_vocabulary(Sport(sport.source, sport.path, _MARKS), language)
-    lower_case = {word for text in texts for word in re.findall(r"\w+", fold(text)) if word.islower()}
+    lower_case = {
+        word for text in texts for word in re.findall(r"\w+", fold(text)) if word.islower()
+    }
     finder = NameFinder(roster, Scanner(), lower_case.union(*probe.phrases))
     for line, text in enumerate(texts):
         units = (START, *text_units(text), END)
@@ -125,7 +127,9 @@ def _votes(
             moments = moments[:1] if rules[cue.rule].timing != "spoken" else moments
             vote = entry.confidence * any(sport.holds(cue.claim, state) for state in moments)
         elif cue.events:
-            vote = entry.confidence * any(sport.events[e].coarse in entry.events for e in cue.events)
+            vote = entry.confidence * any(
+                sport.events[e].coarse in entry.events for e in cue.events
+            )
         else:
             vote = _FIXTURE
         votes[use.person][use.side] += vote
@@ -145,7 +149,9 @@ def _learnt(
     pooled: dict[Person, float] = defaultdict(float)
     counts: Counter[Person] = Counter()
     for person in (each for each in votes if each not in known):
-        kin = (p for p in votes if person.name in short_forms(p.name) and p.is_team == person.is_team)
+        kin = (
+            p for p in votes if person.name in short_forms(p.name) and p.is_team == person.is_team
+        )
         longest = max(kin, key=lambda p: len(p.name))
         pooled[longest] += leans[person]
         counts[longest] += round(100 * sum(votes[person]))

@@ -1,14 +1,20 @@
 """Mistakes in a rules file that show only when its rules are played."""
 
+import logging
 import random
+import re
 from collections.abc import Iterator
 
 from jikkyo.base.errors import InputError
 from jikkyo.sport.cues.mentions import scoreboard_cues
+from jikkyo.sport.cues.numbers import LARGEST
 from jikkyo.sport.cues.vocabulary import built_in_vocabulary
 from jikkyo.sport.rules import Sport, State
 from jikkyo.sport.scoreboard import Change
 
+log = logging.getLogger(__name__)
+
+_FAR_ABOVE_DIGITS = 100  # values; an inning has up to 99, and is never said to be over 20
 _MOST_STATES = 6000  # a sport with more is checked on these, and on games played at random
 _RANDOM_GAMES, _RANDOM_EVENTS = 30, 400
 
@@ -112,6 +118,11 @@ def _cues(sport: Sport, language: str, states: list[State] | None) -> Iterator[I
         cause = f"earlier cues already have every phrase of '{template}'. Remove one."
         yield sport.problem(cause, *place, index)
     for index, rule in enumerate(vocabulary.rules):
+        for name in re.findall(r"\{digits: ?(\w+)\}", " ".join(rule.say)):
+            if (most := len(sport.domains.get(name, ()))) > _FAR_ABOVE_DIGITS:
+                cause = f"`digits` stops at 20, so higher {name} are not heard."
+                remedy = f"Use {{0..{min(most - 1, LARGEST)}:{name}}}."
+                log.warning("%s", sport.problem(f"{cause} {remedy}", *place, index))
         claim = [(n, v) for n, v in rule.state.items() if not sport.scope[n].reads & sport.tallies]
         if states and not any(sport.holds(claim, state) for state in states):
             yield sport.problem("its 'state' is unreachable. Correct it.", *place, index)

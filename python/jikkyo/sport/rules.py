@@ -27,6 +27,8 @@ __all__ = [
     "parse_sport",
 ]
 
+_LONGEST_LEAD_UP = 5
+
 
 class Sport(Rulebook):
     """States are tuples, made only when reached, so there may be any number.
@@ -81,6 +83,17 @@ class Sport(Rulebook):
             if other.implied and other.coarse == coarse and self.allowed(state, other.name):
                 return other.name
         return coarse
+
+    def lead_up(self, state: State, event: str) -> tuple[str, ...]:
+        """The events that a report of `event` passes over, such as two balls for a walk at 1-0."""
+        if not self.events[event].implied:
+            return ()
+        coarse, reached = self.events[event].coarse, state
+        for count in range(_LONGEST_LEAD_UP + 1):
+            if self.allowed(reached, event):
+                return (coarse,) * count
+            reached = self.step(reached, coarse) or reached
+        return ()
 
     def finest(self, state: State, event: str) -> str:
         """What `event` implies here, or else its own name."""

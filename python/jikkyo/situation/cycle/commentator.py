@@ -49,6 +49,7 @@ _PRIOR = 4.0  # observations that an earlier estimate is worth
 _RAREST = 0.002
 _AFTER = {"before": (0.1,) * 4, "after": (0.9,) * 4, "spoken": (0.15, 0.9, 0.6, 0.5)}  # by Place
 _ASIDE_TRUST = 0.2
+_ABRIDGED = 0.01  # in a ticker, which may have one line for each batter
 _UNHEARD = ((0.02, 0.02), (0.06, 0.06)) * 2 + ((0.02, 0.02),)  # by phase: after no lull, and a lull
 
 _Pair = tuple[Probability, Probability]
@@ -74,6 +75,7 @@ class CommentatorModel(Settings):
         _UNHEARD
     )
     unnamed: Probability = 0.2  # a third strike is called, but not as a strikeout
+    abridged: float = Field(0.0, ge=0, lt=1)  # a strikeout is given without the strikes before it
     reversed: Probability = 0.3  # a count is said the other way round
     claims: dict[str, _Pair] = Field(default_factory=dict)
     pause: Pause | None = None
@@ -118,7 +120,9 @@ def initial_commentator(reporting: float, pause: Pause | None, style: str) -> Co
     report[:, Phase.CALLED, SAME_BREATH] = (0.3 * reporting, reporting)
     echo[:, Phase.CALLED, SAME_BREATH] = (0.3, 0.05)
     return CommentatorModel(
-        acts=_flat(np.stack([1 - report - echo, echo, report], -1)), pause=pause
+        acts=_flat(np.stack([1 - report - echo, echo, report], -1)),
+        abridged=0.0 if style == "speech" else _ABRIDGED,
+        pause=pause,
     )
 
 

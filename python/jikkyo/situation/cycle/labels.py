@@ -10,7 +10,15 @@ from jikkyo.situation.space import FORBIDDEN, Space, StateTable
 
 UNHEARD_DEPTH, _UNHEARD_WIDTH = 3, 16  # events in a row, and states kept for each number of them
 
-_MOVE = np.dtype([("state", np.int64), ("chance", float), ("outcome", np.int64), ("named", bool)])
+_MOVE = np.dtype(
+    [
+        ("state", np.int64),
+        ("chance", float),
+        ("outcome", np.int64),
+        ("named", bool),
+        ("abridged", bool),
+    ]
+)
 _LEAP = np.dtype([("state", np.int64), ("chance", float), ("length", np.int64)])
 
 
@@ -58,7 +66,7 @@ class Labels:
     def frequencies(self) -> Float64:
         """How likely each label is to come next, in no state in particular."""
         moves = self.moves[self.space.typical]
-        usual = (moves["chance"] * moves["named"]).mean(axis=0)
+        usual = (moves["chance"] * (moves["named"] & ~moves["abridged"])).mean(axis=0)
         rarest = 0.02 * np.exp(self.log_shares @ self.members)
         return np.asarray(np.maximum(usual, rarest))
 
@@ -86,13 +94,16 @@ class Labels:
     def _moves(self, state: int) -> np.ndarray:
         return np.array([self._move(state, label) for label in self.names], _MOVE)
 
-    def _move(self, state: int, label: tuple[str, ...]) -> tuple[int, float, int, bool]:
+    def _move(self, state: int, label: tuple[str, ...]) -> tuple[int, float, int, bool, bool]:
         space, sport = self.space, self.space.sport
         chance, outcome, named = 1.0, 0, True
+        passed = sport.lead_up(space.states[state], label[0]) if label else ()
+        for event in passed:
+            state = space.step(state, event)
         for event in label:
             if (after := space.step(state, event)) == FORBIDDEN:
-                return state, 0.0, 0, False
+                return state, 0.0, 0, False, False
             happened = sport.outcome(space.states[state], event)
             chance *= space.chances(state)[sport.events[event].coarse]
             state, outcome, named = after, self.events.index(happened), named and happened == event
-        return state, chance, outcome, named
+        return state, chance, outcome, named, bool(passed)

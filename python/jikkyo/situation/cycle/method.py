@@ -126,6 +126,7 @@ class Best:
         moves = labels.moves.covering(states)
         chances = np.array([step.chances for step in steps]) / labels.frequencies
         chances = chances[which] * moves["chance"][states]
+        chances[moves["abridged"][states]] *= commentator.abridged
         chances *= np.where(labels.is_pitch, acts[:, Act.REPORT, None], 1.0)
         chances[:, 0] *= acts[:, Act.QUIET]
         echoes = np.array([step.echoes for step in steps])[which, memory] * acts[:, Act.ECHO]

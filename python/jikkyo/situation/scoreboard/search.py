@@ -24,7 +24,7 @@ _MISTAKEN, _MISGUESSED = 5.5, 3.5  # the price of disregarding an event: one hea
 _MOVE = 0.7  # and of a move that is spoken of, which may be the last one said again
 _OVERRUN = 3.0  # and of playing on when the game should be over
 _EXPECTED = 0.1  # an unheard move with this chance is tried without a claim that needs it
-_MISSED = 0.6  # the chance that a turn which only the order shows had the role's `missed` play
+_MISSED = 0.8  # the chance that a turn which only the order shows had the role's `missed` play
 
 
 class Ending(IntEnum):
@@ -81,8 +81,14 @@ class BoardSearch:
             paths = [self._settled(p, is_told)._replace(moments=p.moments[-1:]) for p in paths]
         self._has_begun |= bool(row.plays)
         for change in row.changes:
-            doubt = _MISGUESSED if any(p.inferred and p.after == change.after for p in row.plays) else _MISTAKEN
-            paths = self._moved(paths, change) if change.is_move else self._played(paths, change, doubt)
+            doubt = (
+                _MISGUESSED
+                if any(p.inferred and p.after == change.after for p in row.plays)
+                else _MISTAKEN
+            )
+            paths = (
+                self._moved(paths, change) if change.is_move else self._played(paths, change, doubt)
+            )
         if row.plays:
             paths = [self._reaching(path, row.after) for path in paths]
         late = [claim for claim in row.claims if claim not in early]
@@ -160,7 +166,10 @@ class BoardSearch:
             elif change.name is None:
                 found += self._ways(path, jump, 0.0, math.inf)
             else:
-                for way in (*self._ways(path, change, 0.0, limit), *self._ways(path, jump, doubt, limit)):
+                for way in (
+                    *self._ways(path, change, 0.0, limit),
+                    *self._ways(path, jump, doubt, limit),
+                ):
                     values = (*change.after, *way.board, *change.before, *path.board)
                     found.append(way._replace(remark=scoreboard.remark(values)))
         return _pruned(found, _WIDEST * MAX_ACTIVE)
