@@ -294,3 +294,20 @@ blog:
     wild_pitch: The runners move on a wild pitch
     runner_out: A runner is tagged out
     advance: An errant throw lets the runner move along
+
+bare:  # no pitch numbers, no count and no outs
+  language: ja
+  half: "{inning}回{half}"
+  batter: "{batter}"
+  pitch: "{words}"
+  runners: "\n{bases}"
+  bases: [走者なし, 1塁, 2塁, "1,2塁", 3塁, "1,3塁", "2,3塁", 満塁]
+  words: {<<: *japanese, stolen_base: 盗塁, wild_pitch: ワイルドピッチ, runner_out: 走者タッチアウト}
+
+plain:
+  language: en
+  half: "{half} {inning}"
+  pitch: "{words}"
+  runners: "\nRunners: {bases}"
+  bases: [none, 1st, 2nd, "1st, 2nd", 3rd, "1st, 3rd", "2nd, 3rd", "1st, 2nd, 3rd"]
+  words: {<<: *english, stolen_base: Runner steals, runner_out: Runner out at the plate}

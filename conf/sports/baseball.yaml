@@ -340,6 +340,9 @@ languages:
       - {state: {half: top}, timing: before, trust: 0.8, say: ["{written:inning}{top}"]}
       - {state: {half: bottom}, timing: before, trust: 0.8, say: ["{written:inning}{bottom}"]}
 
+      # Lines on the runners that are no pitch. The scoreboard reads them.
+      - say: ["^{digits};{digits}塁", "{pickoff}[球][が|の|で](悪送球|エラー)", バッテリーエラー, "(悪送球|エラー|失策)(の間に|で走者|でランナー)"]
+
       # Talk of other times, and words that only look like calls
       - role: aside
         say: [前の(打席|回|試合|イニング), 前打席, 最初の打席, "{written}打席[目](は|では|で|に|の|も)", 先(ほど|程), さきほど, さっき,
@@ -487,6 +490,9 @@ languages:
       - {state: {at_break: 1, half: bottom}, say: ["(bottom|bot) {inning} [inning] /$"]}
       - {state: {half: top}, timing: before, trust: 0.8, say: ["top [half] {inning}"]}
       - {state: {half: bottom}, timing: before, trust: 0.8, say: ["(bottom|bot) [half] {inning}"]}
+
+      # Lines on the runners that are no pitch. The scoreboard reads them.
+      - say: ["(advances|advance|scores|moves up) [to second|to third] on [a|an|the] [throwing|fielding] error", (pickoff|pick off) error]
 
       # Talk of other times, and words that only look like calls
       - role: aside
@@ -695,9 +701,9 @@ scoreboard:
         - {state: {first: 1, second: 1, third: 0}, say: ["(一|1){and}(二|2)塁", 12塁, "二塁,一塁"]}
         - {state: {first: 1, second: 0, third: 1}, say: ["(一|1){and}(三|3)塁", 13塁, "三塁,一塁"]}
         - {state: {first: 0, second: 1, third: 1}, say: ["(二|2){and}(三|3)塁", 23塁, "三塁,二塁"]}
-        - &lone_first {state: {first: 1, second: 0, third: 0}, say: [(一|1)塁], follows: ["{runner}[は|が]", "{outs}[で|から]", これで, なおも, なお]}
-        - &lone_second {<<: *lone_first, state: {first: 0, second: 1, third: 0}, say: [(二|2)塁]}
-        - &lone_third {<<: *lone_first, state: {first: 0, second: 0, third: 1}, say: [(三|3)塁]}
+        - &lone_first {state: {first: 1, second: 0, third: 0}, say: ["(一|1)塁[から|の|に]"], follows: ["{runner}[は|が]", "{outs}[で|から]", これで, なおも, なお]}
+        - &lone_second {<<: *lone_first, state: {first: 0, second: 1, third: 0}, say: ["(二|2)塁[から|の|に]"]}
+        - &lone_third {<<: *lone_first, state: {first: 0, second: 0, third: 1}, say: ["(三|3)塁[から|の|に]"]}
         - {<<: *lone_first, follows: [], strength: 8.5, say: ["(一|1)塁/($|;|{stands})"]}
         - {<<: *lone_second, follows: [], strength: 8.5, say: ["(二|2)塁/($|;|{stands})"]}
         - {<<: *lone_third, follows: [], strength: 8.5, say: ["(三|3)塁/($|;|{stands})"]}
@@ -771,9 +777,9 @@ scoreboard:
                 "(ピッチャー|投手)[は|が],{name:pitcher}に(代|替|交代)", "{2..9}(番手|人目)[は|の],{name:pitcher}", "{name:pitcher}{mr}が(登板|マウンドに上が|マウンドへ)"]
 
         # Words that only look like these
-        - say: ["[(一|1|二|2){and}](一|1|二|2|三|3)塁(間|打|手|側|線|ベース|塁審|審|ゴロ|フライ|ライナー|{runner}|方向|寄り|後方|前|強襲|内野|への|へ|に|を|は|の|から|残塁|コーチ|スタンド)",
-                "[(一|1|二|2){and}](一|1|二|2|三|3)塁,[で],(アウト|セーフ|送球|転送|封殺|フォースアウト|タッチアウト|牽制|けん制)",
-                "{base}(へ|に),(送球|投げ|転送|牽制|けん制)", "満塁(策|なら|にはでき|残塁)", "{0..30}{steal}",
+        - say: ["(一|1|二|2){and}(二|2|三|3)塁(間|,残塁)", "(一|1|二|2|三|3)塁(間|打|手|側|線|ベース|塁審|審|ゴロ|フライ|ライナー|{runner}|方向|寄り|後方|前|強襲|内野|への|へ|に|を|は|の|から|残塁|コーチ|スタンド)",
+                "(一|1|二|2|三|3)塁,[で],(アウト|セーフ|送球|転送|封殺|フォースアウト|タッチアウト|牽制|けん制)",
+                "({base}|一塁|1塁)(へ|に),(送球|投げ|転送|牽制|けん制)", "(一|二|三)塁の{runner}", "満塁(策|なら|にはでき|残塁)", "{0..30}{steal}",
                 "({steal}|二盗|三盗|本盗|重盗),[は|に|を|も|が],(失敗|死|刺|阻止|ならず|アウト|タッチアウト|警戒|王|数|率|狙|あるか)", "{steal}を(試み|仕掛け)",
                 "振り逃げ,[は],(暴投|捕逸|ワイルドピッチ|パスボール)", "(暴投|捕逸|ワイルドピッチ|パスボール)[で|により],振り逃げ",
                 "カウント[は],{0..3}{versus}{0..3}", "{1..9}番(手|目)", "背番号{0..99}[番]", タイムリー(が出れば|なら|が欲し|がほし), 生還(ならず|できず|すれば)]
@@ -788,9 +794,9 @@ scoreboard:
         first: (first|1st|1b) [base]
         second: (second|2nd|2b) [base]
         third: (third|3rd|3b) [base]
-        and: ", [and|&|+]"
+        and: ", [and|&|+] "
         men: runner|runners|man|men|baserunner|baserunners
-        lead_in: "{men} [now|are|is|still] (on|at)|({men}|on base|bases|on);|(out|outs|away|down), on|^on"
+        lead_in: "{men} [now|are|is|still|stays|remains] (on|at)|({men}|on base|bases|on);|(out|outs|away|down), on|^on"
         goes: to|moves [up|over] to|advances to|advanced to|goes to|takes|(stops|holds|holding|is|ends up|safe|stopping) at|on to|over to|up to|into
         did: singles|doubles|triples|homers|walks|grounds|flies|lines|pops|strikes out|fouls out|bunts|reaches|hits a|is hit by|hit by|called out|
           singled|doubled|tripled|homered|walked|grounded|flied|lined|popped|struck out|reached|intentionally walked|draws a walk|out on a
@@ -828,6 +834,7 @@ scoreboard:
           say: ["({name}|runner|batter) {goes} {base:a}", "(advances|advancing|advanced|moves up|moves over|on his way) to {base:a}"]
         - {holds: advanced, strength: 5, say: ["({men}|both|everybody|everyone) (advance|advances|move up|moves up)", (tags|tag) up, moves the runner]}
         - {holds: not advanced, strength: 4, say: ["{men} (hold|holds|stay put|stays put)", no advance]}
+        - {state: {first: 0, second: 1, third: 1}, say: ["{men} [advance|move up|move] to {second}{and}{third}"]}
         - {holds: (first_to if a == 2 else second_to) < 0, strength: 4, say: ["out at {base:a}", "(force|forced|caught stealing) [at] {base:a}"]}
 
         # Runs. Each man who is said to score is one more.

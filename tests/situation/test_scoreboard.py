@@ -64,6 +64,8 @@ def boards(lines, language="en", **options):
         ("ja", "一二塁間を破るタイムリー", "100 1-0"),
         ("ja", "ヒット、二塁ランナーは三塁へ", "101 0-0"),
         ("en", "A single, runners at the corners", "101 0-0"),
+        ("ja", "ヒットで一、三塁のチャンス", "101 0-0"),
+        ("en", "A single, so first and second", "110 0-0"),
         ("en", "Bell singles. Ames scores.", "100 1-0"),
         ("en", "With a man on second, Bell singles. Runner on first.", "100 1-0"),
         ("en", "A single, and the Owls lead one to nothing", "100 1-0"),

@@ -101,6 +101,7 @@ class Observation:
     waited: Phase | None  # the phase in the silence before it, if it opens its utterance
     unheard: bool  # something happened in that silence
     named: bool | None  # whether the words gave the outcome, where the event implied one
+    abridged: bool = False  # and whether they passed over the events before it
 
 
 def initial_commentator(reporting: float, pause: Pause | None, style: str) -> CommentatorModel:
@@ -161,10 +162,12 @@ def fit_commentator(
     rates *= (silences[..., 1].sum() + 1) / ((rates * totals).sum() + 1)
     rates = (silences[..., 1] + 5 * _PRIOR * rates) / (totals + 5 * _PRIOR)
     named = [each.named for each in seen if each.named is not None]
+    abridged = sum(each.abridged for each in seen)
     update = {
         "acts": _fit_acts(prior, seen),
         "unheard": tuple(map(tuple, rates.clip(0.005, 0.9).tolist())),
         "unnamed": _share(named.count(False), len(named), prior.unnamed),
+        "abridged": prior.abridged and _share(abridged, len(named), prior.abridged),
     }
     return current.model_copy(update=update | _fit_claims(prior, current, seen, space, rules))
 

@@ -212,10 +212,12 @@ class Best:
     ) -> Observation:
         labels, state = self.labels, before >> MEMORY_BITS
         act: Act | None = Act.ECHO if tag else Act.QUIET
-        named = None
+        named, is_abridged = None, False
         if 0 < tag < len(labels.names):
             act = Act.REPORT if labels.is_pitch[tag] else None
-            if labels.implied[labels.moves[np.array([state])][0, tag]["outcome"]]:
+            move = labels.moves[np.array([state])][0, tag]
+            is_abridged = bool(move["abridged"])
+            if labels.implied[move["outcome"]]:
                 said = labels.names[int(step.chances.argmax())]
                 named = any(self.space.sport.events[name].implied for name in said)
         phase = Phase(min(before & _MEMORY, Phase.CALLED))
@@ -230,6 +232,7 @@ class Best:
             waited,
             unheard,
             named,
+            is_abridged,
         )
 
     def _claim_ratios(
