@@ -14,7 +14,7 @@ from jikkyo.formats.problems import gathering
 from jikkyo.formats.tables import column_name, read_table
 
 _METADATA = ("metadata.csv", "metadata.tsv", "metadata.jsonl", "metadata.parquet")
-_FILE_NAME = re.compile(r"\b(\w+_)?file_name\b", re.IGNORECASE)
+_FILE_NAME = re.compile(r"\b(\w+_)?file[_ ]?name\b", re.IGNORECASE)
 # The library leaves these names to each data set. In order of preference:
 _TEXT = ("transcription", "text", "sentence", "transcript", "normalized_text", "raw_transcription")
 _SPEAKER = ("speaker_id", "speaker", "client_id", "speaker_name")
@@ -51,7 +51,7 @@ def _rows(path: Path, problems: list[InputError]) -> Iterator[Item]:
     if path.suffix == ".parquet":
         cure = 'pandas.read_parquet("metadata.parquet").to_csv("metadata.csv")'
         raise InputError(f"Parquet is not read. Convert it: {cure}", path)
-    column = next(_FILE_NAME.finditer(head(path)))[0].lower()
+    column = column_name(next(_FILE_NAME.finditer(head(path)))[0])
     if path.suffix.lower() == ".jsonl":
         rows = [(item.line, item.fields) for item in read_manifest(path, problems)]
     else:

@@ -89,3 +89,21 @@ def test_a_stamp_cannot_delete_outside_the_work_directory(tmp_path):
     stamp.write_text(json.dumps({"fingerprint": None, "files": {"../thesis.tex": [0, 0, ""]}}))
     with pytest.raises(InputError, match="outside the work directory"):
         TargetStore(tmp_path)
+
+
+def test_a_run_borrows_what_is_the_same_but_no_file_that_names_the_lender(tmp_path):
+    one, two = tmp_path / "one", tmp_path / "two"
+    for root in (one, two):
+        build(root, "data", {"wav.scp": f"a {root}/simulated/a.wav"})
+    build(one, "features", {"f": "x"}, [one / "data"], settings=1)
+
+    def borrows(name, inputs=(), settings=None):
+        store, target = TargetStore(two), Target(two / name, print, inputs, settings)
+        return store.borrow(target, store.fingerprint(target, "1"), True, TargetStore(one))
+
+    assert not borrows("data")
+    assert not borrows("features", [two / "data"], settings=2)
+    assert borrows("features", [two / "data"], settings=1)
+    build(one, "features", {"f": "later"}, [one / "data"], settings=3)
+    assert (two / "features/f").read_text() == "x"
+    assert not build(two, "features", {"f": "x"}, [two / "data"], settings=1)

@@ -11,8 +11,14 @@ from support.recordings import write_files
 from support.runs import made, run_recipe
 
 import jikkyo as api
+from jikkyo.base.parallel import SerialMapper
+from jikkyo.captions.study.programmes import read_phone_ctm
 from jikkyo.features.audio import write_audio
 from jikkyo.formats.annotations import read_tiers
+from jikkyo.pipeline.config import load_recipe
+from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages.captions import reference_target
+from jikkyo.pipeline.work import Work
 
 RECIPE = """
 extends: my-corpus
@@ -135,6 +141,16 @@ def test_data_frames_agree_with_each_other(sweep):
 def test_a_timeline_has_a_column_for_each_variable():
     table = api.timeline(api.structure(["ストライク", "ボール"], sport="baseball"))
     assert table[["balls", "strikes"]].to_numpy().tolist() == [[0, 1], [1, 1]]
+
+
+def test_caption_timing_makes_its_own_reference_and_says_so(sweep, clips, tmp_path):
+    run = sweep[0] / "decode.beam-13"
+    recipe = load_recipe(run / "settings.yaml", assignments=["captions.acoustic=triphone"])
+    experiment = Experiment(recipe, Work(run), SerialMapper(), SerialMapper())
+    reference_target(experiment, recipe.captions).make(tmp_path)
+    assert "forced alignment by triphone" in (tmp_path / "source.txt").read_text()
+    onsets = [phones[0].start for phones in read_phone_ctm(tmp_path / "phones.ctm").values()]
+    assert len(onsets) == 8 and np.allclose(onsets, 0.3, atol=0.04)
 
 
 def test_alignment_finds_the_true_times(sweep, home, clips, jikkyo, tmp_path):

@@ -40,7 +40,7 @@ class Item:
             if isinstance(value := self.fields.get(key), dict | list):
                 raise self.error(f"'{key}' must be one piece of text.")
             if value is not None:
-                return str(value)
+                return str(int(value) if isinstance(value, float) and value.is_integer() else value)
         return None
 
     def required(self, *keys: str) -> str:
@@ -70,7 +70,7 @@ class Item:
 
 def find_manifests(root: Path, key: str) -> Iterator[Path]:
     """Those whose first objects have a field that the pattern `key` matches."""
-    has_key = re.compile(rf'"(?:{key})"\s*:').search
+    has_key = re.compile(rf"""["'](?:{key})["']\s*:""").search  # wrong quotes get their own error
     return (path for path in find_files(root, _ENDINGS, depth=3) if has_key(head(path)))
 
 

@@ -165,13 +165,16 @@ def _stale_notes(runs: Sequence[Run]) -> Iterator[str]:
 
 
 def _layout(table: ReportTable, winner: str | None) -> dict[str, Any]:
-    """How the page sets a table. The row of `best` is left out where the winner has its own."""
+    """How the page sets a table. A row of `best` is left out where the winner has the same."""
     texts = ["".join(cell_text(row[n]) for row in table.rows) for n in range(len(table.columns))]
     stem = file_stem(table.title)
-    is_by_system = table.columns[:1] == ("system",) and any(r[0] == winner for r in table.rows)
-    winner = winner if is_by_system else None
+    winner = winner if table.columns[:1] in (("system",), ("step",)) else None
+    names = {str(row[0]) for row in table.rows} | {f"{winner} → {winner}"} if winner else set()
+    repeats = {
+        name.removesuffix(str(winner)) + "best" for name in names if name.split()[-1:] == [winner]
+    }
     return {
-        "rows": [row for row in table.rows if not winner or row[0] != "best"],
+        "rows": [row for row in table.rows if not winner or row[0] not in repeats],
         "winner": winner,
         "numeric": [sum(map(str.isdigit, text)) > _WORDY * len(text) for text in texts],
         "exports": [(name, stem + end, render(table)) for name, (end, render) in FORMATS.items()],

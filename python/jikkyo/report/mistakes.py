@@ -84,7 +84,7 @@ def situation_changes(run: Run, scored: ScoredSet) -> Iterator[ReportTable]:
         changes.sort(key=lambda change: (-abs(change[1]), -abs(change[0])))
         shown = tuple((*texts, words, terms) for words, terms, texts in changes[:_EXAMPLES])
         headings = ("said", "before", "after", "word errors", "keyword errors")
-        note = "The words that changed are marked: green if right, and struck out if wrong."
+        note = "The words that changed are marked: green if right, and red and underlined if wrong."
         yield ReportTable(f"The largest changes either way, {step}", headings, shown, note)
 
 
