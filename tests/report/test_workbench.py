@@ -114,6 +114,13 @@ def test_a_bad_sweep_is_refused_before_any_work(home, clips, jikkyo, tmp_path, o
     assert not (tmp_path / "w").exists()
 
 
+def test_only_a_plain_run_that_starts_takes_over_a_sweeps_folder(home, clips, jikkyo, tmp_path):
+    marker = write_files(tmp_path, {"sweep.json": "{}"}) / "sweep.json"
+    options = ["run", "--recipe", home, "--work", tmp_path, "--nj=1"]
+    assert jikkyo(*options, "--stage=8").exit_code == 2 and marker.exists()
+    assert jikkyo(*options, "--stop-stage=1").exit_code == 0 and not marker.exists()
+
+
 def test_the_pages(sweep, browser):
     browser.open(sweep[0] / "report.html")
     assert "WER against decode.beam (best)" in browser.texts("figure h3")

@@ -19,6 +19,7 @@ from jikkyo.pipeline.stages.prepare import without_missing_audio
 from jikkyo.pipeline.steps import Stage, find_stages
 from jikkyo.pipeline.targets import Target, TargetStore
 from jikkyo.pipeline.work import Work
+from jikkyo.report.runs import forget_sweep
 
 log = logging.getLogger(__name__)
 
@@ -77,6 +78,7 @@ def run_recipe(
         runner = _Runner(without_missing_audio(recipe), work, local, cluster, lenders, stack)
         stale = [stage.number for stage in earlier if not runner.require(stage, chosen[0])]
         work.remember(started_with or {})
+        forget_sweep(work.root)
         settings = SettingsFile(recipe, work)
         settings.update((stage.number for stage in earlier), stale)
         for stage in chosen:

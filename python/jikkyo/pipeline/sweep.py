@@ -18,7 +18,7 @@ from jikkyo.pipeline.recipe import Recipe
 from jikkyo.pipeline.runner import check_stages, choose_stages, run_recipe
 from jikkyo.pipeline.steps import Stage
 from jikkyo.pipeline.work import Work
-from jikkyo.report.runs import SWEEP, Sweep, SweepRun, write_sweep
+from jikkyo.report.runs import Sweep, SweepRun, write_sweep
 
 log = logging.getLogger(__name__)
 
@@ -83,13 +83,6 @@ def run_sweep(
             runs = tuple(SweepRun(each.name, each.values) for each in combinations)
             write_sweep(work.root, Sweep(runs, combinations[0].recipe.tuning.choose_by))
     return stages
-
-
-def forget_sweep(work: Work) -> None:
-    """A folder stands for what last ran in it. An earlier sweep's runs stay in their folders."""
-    with work.locked():
-        for name in ("report.html", SWEEP):
-            (work.root / name).unlink(missing_ok=True)
 
 
 def _parse(option: str) -> tuple[str, list[Any]]:

@@ -194,6 +194,12 @@ def write_sweep(work: Path, sweep: Sweep) -> None:
     write_record(work / SWEEP, sweep, _VERSION)
 
 
+def forget_sweep(work: Path) -> None:
+    """A folder stands for what last ran in it. An earlier sweep's runs stay in their folders."""
+    for name in ("report.html", SWEEP) if (work / SWEEP).exists() else ():
+        (work / name).unlink(missing_ok=True)
+
+
 def write_clips(work: Path, opus: Mapping[str, str]) -> None:
     """Leave audio for the page: WebM files in Base64, by utterance."""
     write_record(work / CLIPS, _Clips(opus), _VERSION)

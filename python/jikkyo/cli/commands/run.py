@@ -60,7 +60,6 @@ def command(
     from jikkyo.pipeline.config import built_in_recipes, find_recipe, load_recipe, recipe_name
     from jikkyo.pipeline.runner import recipe_stages, run_recipe
     from jikkyo.pipeline.work import Work
-    from jikkyo.report.runs import SWEEP
 
     if recipe is None and work is not None and stage > 0:
         recipe = _remembered(Work(work.absolute())).get("recipe")
@@ -91,10 +90,6 @@ def command(
         if any(ran.name == "score" for ran in stages):
             _show_sweep(folder.root)
         return
-    if (folder.root / SWEEP).exists():
-        from jikkyo.pipeline.sweep import forget_sweep
-
-        forget_sweep(folder)
     stages = run_recipe(settings, folder, stage, stop_stage, nj, cmd, started_with)
     if any(ran.name == "score" for ran in stages):
         from jikkyo.pipeline.jackknife import run_jackknife
