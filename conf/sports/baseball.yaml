@@ -86,6 +86,7 @@ events:
   pickoff: {refines: runner_out}
 
 pause: {seconds: 35, state: {at_break: 1}}
+pace: {seconds: 25, traffic: {walk: 1, on_base: 1, double_play: -1, runner_out: -1}}
 
 languages:
   ja:
@@ -179,7 +180,7 @@ languages:
                 10: 10|十, 11: 11|十一, 12: 12|十二, 13: 13|十三, 14: 14|十四, 15: 15|十五}
     phrases:
       kanji: 一|二|三|四|五|六|七|八|九
-      foul: ファウル|ファール|ファオル|ファゥル
+      foul: ファウル|ファール|ファオル|ファゥル|ファウ
       fielder: ピッチャー|キャッチャー|ファースト|セカンド|サード|ショート|レフト|センター|ライト
       position: 投|捕|一|二|三|遊|左|中|右|左中|右中
       outfield: レフト|センター|ライト|左|中|右
@@ -188,6 +189,7 @@ languages:
         スプリット|チェンジアップ|ツーシーム|ワンシーム|フォーシーム|スクリュー|パーム|ナックル|スイーパー|
         スラーブ|カッター|カットボール|ファストボール|縦スラ
       particle: が|を|は|に|の|も|と|へ|から|だけ|ばかり
+      nothing: ナッシング|ナシング|ナスイング|のストライク  # as machine captions spell it, too
       counted: "{said}(ボール|ストライク|アウト|ダウン|エンド|アンド|{said})|ワンナウト"
       pickoff: 牽制|けん制|けんせい
       steal: 盗塁|二盗|三盗|本盗|重盗|スチール
@@ -198,14 +200,17 @@ languages:
       over: "[の攻撃|の攻撃が|の攻撃は|が|;](終了|終わ)"
     cues:
       # The pitch
-      - {role: windup, timing: before, say: ["[第]{written:next_pitch}球目", "第{written:next_pitch}(球|投)"]}
+      - {role: windup, timing: before, say: ["[第]{written:next_pitch}球目", "第{written:next_pitch}(球|投)", "{written:next_pitch}球[を]/投"]}
       - {role: windup, timing: before, state: {next_pitch: 1}, say: [初球]}
+      # With a particle, the number is as often that of a pitch that is over.
+      - {timing: before, trust: 0.6, say: ["{written:next_pitch}球目/(を打|で|から|の{type})"]}
+      - {timing: before, trust: 0.6, state: {next_pitch: 1}, say: ["初球/(を打|が|で|から|の{type})"]}
       - role: windup
         timing: before
         trust: 0.6
         say: ["^{digits:next_pitch}/(;|{type})", "^{digits:next_pitch}球/(;|{type})", "#{digits:next_pitch}"]
       - role: windup
-        say: [投げ(ました|た|ます), 投じ, 振りかぶ, 足が上が, 足を上げ, セットポジション, モーション, 次の(球|ボール|投球)]
+        say: [投げ(ました|た|ます), "投げて/,(打|ボール|ストライク|空振|{foul})", 投じ, 振りかぶ, 足が上が, 足を上げ, セットポジション, モーション, 次の(球|ボール|投球)]
       - role: delivery
         say: ["{type}", 投球, km, キロ, 打ちました, 打った, 打って, 打ち上げ, 打ち返, 打球, 引っ掛け, 引っかけ, 詰まった,
               スローボール, ジャイロボール, インプレ(ー|イ), (サークル|スプリット|高速)チェンジ, ファーストボール]
@@ -246,10 +251,11 @@ languages:
       - {event: [strikeout, out], strength: 4.5, say: [バッターアウト, "打者[走者][は]アウト"]}
       - {event: foul, final: true, strength: 7, say: ["{foul}[,ボール]", "ストライク;{foul}"]}
       - {event: foul, say: ["{foul}チップ", 自打球]}
+      - {event: foul, strength: 3, say: [ファル]}
       - {event: foul, strength: 2.5, say: [切れ(ました|た|て), バックネット, カットし, 粘り]}
 
       # Outs
-      - {event: ground_out, say: [ゴロ, "{position}ゴ/{stop}"]}
+      - {event: ground_out, say: [ゴロ, "{position}ゴ/{stop}", "{fielder}(頃|ごろ)"]}
       - {event: fly_out, say: [フライ, 飛球, "{position}飛/{stop}"]}
       - {event: line_out, say: [ライナー, "{position}直/{stop}"]}
       - {event: pop_out, say: [ポップフライ, 内野フライ, インフィールドフライ, 小フライ]}
@@ -307,12 +313,14 @@ languages:
       # The count
       - say: ["{said:balls}ボール", "{said:strikes}ストライク"]
       - {whole: true, say: ["{written:balls}ボール", "{written:strikes}ストライク"]}
-      - {state: {strikes: 0}, say: ["{said:balls}ボール,ナッシング"]}
-      - {state: {balls: 0}, say: ["{said:strikes}ストライク,ナッシング"]}
-      - {state: {balls: 0, strikes: 2}, say: [ツーナッシング]}
+      - {trust: 0.8, say: ["({said:balls}|{digits:balls})ボー[ル]/({said}|{digits})ストライク"]}
+      - {state: {strikes: 0}, say: ["({said:balls}|{digits:balls})ボー[ル],{nothing}"]}
+      - {state: {balls: 0}, say: ["({said:strikes}|{digits:strikes})ストライク,(ナッシング|ナシング|ナスイング)"]}
+      - {state: {balls: 0, strikes: 2}, say: [(ツー|2)ナッシング]}
       - {state: {balls: 3, strikes: 2}, say: [フルカウント]}
       - either_order: true
-        say: ["{said:balls},[エンド|アンド],{said:strikes}", "カウント[は],{written:balls}[-|対]{written:strikes}"]
+        say: ["{said:balls},[エンド|アンド],{said:strikes}", "{digits:balls}(エンド|アンド){digits:strikes}",
+              "カウント[は],{written:balls}[-|対]{written:strikes}"]
       - {state: {balls: 3}, say: ["{said:strikes},[エンド|アンド],スリー", "カウント[は],{digits:strikes}-3"]}
       - {either_order: true, timing: before, say: ["{digits:balls}-{digits:strikes}から"]}
       - {either_order: true, trust: 0.7, say: ["{digits:balls}-{digits:strikes}"]}
@@ -323,7 +331,7 @@ languages:
       - say: ["{said:outs}(アウト|ダウン)", "{written:outs}死", "o,{digits:outs}"]
       - {whole: true, say: ["{written:outs}(アウト|ダウン)"]}
       - {state: {outs: 0}, say: [無死]}
-      - {state: {outs: 1}, say: [ワンナウト]}
+      - {state: {outs: 1}, say: [(ワン|1)ナウト]}
 
       # Batters and innings
       - state: {new_turn: 1}
@@ -331,6 +339,7 @@ languages:
         trust: 0.7
         say: ["{written}番", "(バッター|打者)(は|;)", 打席(には|は|に入|に立|に向か|へ), バッターボックス, "(先頭|続く|次の)(打者|バッター)",
               トップバッター, 代打, 迎え(ます|るは|るバッター)]
+      - {state: {new_turn: 1}, timing: before, trust: 0.3, say: ["{written}番({fielder}|指名打者)"]}  # or the line-up is read
       - state: {at_break: 1}
         timing: after
         say: [(スリー|3|三)アウト, チェンジ, 攻守交(代|替), 三者凡退, "攻撃[が|は]終(了|わ)", 残塁]
@@ -347,13 +356,15 @@ languages:
       - role: aside
         say: [前の(打席|回|試合|イニング), 前打席, 最初の打席, "{written}打席[目](は|では|で|に|の|も)", 先(ほど|程), さきほど, さっき,
               前回, 昨日, きのう, 先日, 先週, 昨年, 去年, 昨(季|シーズン), 今(季|シーズン), (今日|きょう|本日)(は|の|も), ここまで,
-              通算, 打率, リプレ(ー|イ), 振り返, もし, 仮に]
+              通算, 打率, 防御率, 対戦成績, 前半戦, 開幕, 前の(バッター|打者), 途中経過, 他球場, リプレ(ー|イ), 振り返, もし, 仮に]
       - {role: retract, say: [失礼, 訂正, もとい, "いや/,(ボール|ストライク|{foul}|アウト|セーフ|{said})", ではなく, じゃなく, ではありません]}
       - {whole: true, say: ["{digits}(安打|三振|四球|失策|本塁打|併殺|犠打|盗塁)"]}
       - say: ["[の]ボール{particle}", "[の]ボール(カウント|ゾーン|先行|気味|ボーイ|パーク|一つ|1つ|ひとつ|一個|半分)",
               "(いい|良い|よい|速い|緩い|甘い|強い|重い|難しい|この|その|あの|どんな|同じ|今の|得意の|ウイニング|ベース)ボール",
               "ストライク(が|を|は|に|の|も|から|ゾーン|先行|カウント)",
               "アウト(コース|サイド|ロー|ハイ|カウント|を|に|が|の|は)", "{foul}(グラウンド|グランド|ゾーン|ライン|エリア|ポール|で粘)",
+              "(ボール|ストライク|{foul}|{result})(っていう|という|って|とか|みたい|じゃ|でしたね|ですよね|ですからね|ですか|でしょう)", ボール玉,
+              "ボール(自体|そのもの|なんです)",
               ヒット(エンドラン|性), ノーヒット, 無安打, 奪三振, 無四球, 空振りを(誘い|取りに), 見逃せ, 真ん中, ライナー性,
               "{result}(なら|が出れば|が欲し|がほし|を狙|狙い|を警戒|でも|だと|かと思|の構え|のサイン|の場面|の可能性|王|数|率)",
               "(ホームラン|ヒット|本塁打){written}本", 本の(ホームラン|ヒット), ホームラン(バッター|性), ゲッツー(シフト|態勢|体勢),
@@ -379,11 +390,22 @@ languages:
             12: 12th|twelfth, 13: 13th|thirteenth, 14: 14th|fourteenth, 15: 15th|fifteenth}
       number: {1: 1|one, 2: 2|two, 3: 3|three, 4: 4|four, 5: 5|five, 6: 6|six, 7: 7|seven, 8: 8|eight,
                9: 9|nine, 10: 10|ten, 11: 11|eleven, 12: 12|twelve, 13: "13", 14: "14"}
+      # As machine captions spell them. ~ is a dash that stands alone.
+      heard: {0: 0|oh|o|no|zero|nothing|old|all|owe, 1: 1|one|won|want, 2: 2|two|to|too|~|tu, 3: 3|three|free}
+      before_oh: {1: one|want|won, 2: two|to|too, 3: three}
+      aloud: {0: oh, 1: one, 2: two, 3: three}
+      some: {1: one, 2: two, 3: three}
+      plain: {0: 0|oh|o, 1: 1|one, 2: 2|two|~, 3: 3|three}
     phrases:
       counted: "{said} (and {said}|ball|balls|strike|strikes|out|outs|away|down)|(0|1|2|3)-(0|1|2)"
       field: left|center|centre|right|left center|right center|deep|shallow
       past: struck out|walked|singled|doubled|tripled|homered|(grounded|flied|lined|popped) out
       inning: "[of] [the] ({nth:inning}|{digits:inning})"
+      garbled: "{heard:balls} [and|&|in|a|an] {heard:strikes}|{plain:balls}(-|;){plain:strikes}"
+      garbled_count: "{heard:balls} and {plain:strikes}|{plain:balls} and {heard:strikes}|
+        {before_oh:balls} (to know|to no|a know|a no|anno)|owen {heard:strikes}"
+      base: first|second|third
+      result: "[base] hit|single|double|triple|home run|homer|walk|strikeout|strike out|ground out|groundout|fly out|double play|error"
     cues:
       # The pitch
       - role: windup
@@ -391,11 +413,12 @@ languages:
         say: ["pitch [#|no,|number] {number:next_pitch}", "{nth:next_pitch} pitch"]
       - {role: windup, timing: before, trust: 0.6, say: ["^{digits:next_pitch}/;", "#{digits:next_pitch}"]}
       - role: windup
-        say: [(the|next) pitch, the windup, the delivery, delivers, deals, here it comes, kicks and fires]
+        say: [(the|next) pitch, the (windup|wind up), the delivery, delivers, deals, here it comes, (kicks|winds|rocks) and (fires|throws),
+              from the stretch, comes set, on the way]
       - role: delivery
         say: [mph, fastball, fast ball, curveball, curve ball, curve, slider, changeup, change up, sinker,
               cutter, splitter, sweeper, knuckleball, knuckle ball, breaking ball, (four|two) (seam|seamer),
-              swung on, "[ball] in play", hit (to|toward|towards|high|hard|deep)]
+              heater, swung on, "[ball] in play", hit (to|toward|towards|high|hard|deep|in the air)]
 
       # Balls and strikes
       - event: ball
@@ -404,9 +427,10 @@ languages:
       - {event: ball, final: true, timing: after, say: ["ball {said:balls}"]}
       - event: ball
         strength: 3
-        say: [(misses|taken) (low|high|inside|outside|away|wide|up|down), (just|pitch) misses, in the dirt,
-              off the plate, (low|high|up|down) and (away|outside|inside|in), too (high|low)]
-      - {event: ball, strength: 1, say: [outside, inside, low, high, wide]}
+        say: ["(misses|missed|taken|takes|runs|sails|stays) [just] [a bit] (low|high|inside|outside|away|wide|up|down|upstairs|downstairs)",
+              misses, in the dirt, off the plate, (low|high|up|down) and (away|outside|inside|in|tight), too (high|low),
+              (falls|falling) behind, (lays|laid) off]
+      - {event: ball, strength: 1, say: [outside, inside, low, high, wide, upstairs, downstairs, checks his swing, holds up]}
       - {event: wild_pitch, strength: 0, say: [wild pitch, passed ball]}
       - event: walk
         final: true
@@ -414,18 +438,20 @@ languages:
         say: [ball (four|4), walks, walked, walk, base on balls, free pass]
       - {event: strike, final: true, say: [strike, "strike /{counted}"]}
       - {event: strike, final: true, timing: after, say: ["strike {said:strikes}"]}
-      - {event: called_strike, final: true, say: [called strike, "strike, (looking|called)"]}
+      - {event: called_strike, final: true, timing: after, say: ["called strike {said:strikes}"]}
+      - {event: called_strike, final: true, say: ["called [a] strike", "strike, (looking|called)"]}
       - {event: called_strike, strength: 3, say: [(on|catches|paints) the (corner|outside corner|inside corner), in there]}
       - event: swing
-        say: [swinging strike, "strike, swinging", "(swing|swings|swung on|swung|cut) and [a] (miss|misses|missed)",
-              swings through, whiff, whiffs, missed bunt, went around]
+        say: [swinging strike, "strike, swinging", "(swing|swings|swung on|swung|cut|cut on), and [a] (miss|misses|missed)",
+              (swings|swung) through, whiff, whiffs, missed bunt, went around]
       - {event: [foul_tip, foul], strength: 7, say: [foul tip, foul tipped]}
       - event: strikeout
         strength: 9
         excitement: 1.5
-        say: [strike (three|3), strikeout, "(strike|strikes|struck) [him] out", (out|down) on strikes, fans, fanned,
+        say: ["[called] strike (three|3)", strikeout, "(strike|strikes|struck) [him] out", (out|down) on strikes, fans, fanned,
               down (swinging|looking), caught looking, (rung|rings) him up, punches him out]
       - {event: foul, final: true, strength: 7, say: ["(foul|fouls|fouled) [ball]", out of play]}
+      - {event: foul, strength: 4, say: [(fall|falls|fowl|fowled|followed|filed) (back|off|ball|away), into the (stands|seats|screen)]}
       - {event: foul, final: true, strength: 7, timing: after, say: ["strike {said:strikes}, foul"]}
 
       # Outs
@@ -438,10 +464,12 @@ languages:
       - {event: sacrifice_bunt, say: [(sacrifice|sac) bunt, sacrifices, sacrificed]}
       - event: out
         strength: 3
-        say: [(ground|fly) ball, grounder, line drive, liner, chopper, grounds, grounded, flies, flied]
+        say: [(ground|fly) ball, grounder, line drive, liner, chopper, bouncer, roller, dribbler, comebacker, grounds, grounded, flies, flied,
+              "(bounced|chopped|tapped|rolled|lined|lifted|lofted|skied) (to|toward|towards|into)", (on the ground|in the air) to, under it]
+      - {event: ground_out, strength: 4, say: [(throw|throws|fires|flips|toss|tosses|over|across|on) to first, steps on (the bag|first)]}
       - event: out
         strength: 5
-        say: [(makes|made) the (catch|play|grab), caught, retired, retires, in time, "in play, out", got him]
+        say: [(makes|made) the (catch|play|grab), caught, retire, retired, retires, in time, into the glove, (hauls|squeezes|puts) it (in|away), "in play, out", got him]
       - {event: [out, runner_out], strength: 5, say: [out, (thrown|tagged|gunned) (out|down)]}
       - {event: double_play, strength: 11, excitement: 1.5, say: [double play, (turn|turns|turned) two, doubled (off|up), gidp]}
       - {event: triple_play, strength: 13, excitement: 3, say: [triple play]}
@@ -452,12 +480,14 @@ languages:
 
       # On base
       - {event: single, strength: 8, excitement: 2, say: [single, singles, singled, (base|infield|bunt) hit, for a hit]}
+      - {event: on_base, strength: 5.5, say: [(drops|falls|drop|fall) in, (gets|sneaks|squeezes) through, is aboard, fair ball, off the wall, (into|in) the gap]}
       - {event: double, strength: 8.5, excitement: 3, say: [double, doubles, doubled, two bagger]}
       - {event: triple, strength: 8.5, excitement: 3, say: [triple, triples, tripled]}
       - event: home_run
         strength: 9
         excitement: 4
-        say: [home run, homer, homers, homered, grand slam, (it's|it is|ball is) gone, (outta|out of) here, out of the park]
+        say: [home run, homer, homers, homered, grand slam, (it's|it is|ball is) gone, (outta|out of) here, out of the park,
+              over the (wall|fence)]
       - {event: hit_by_pitch, final: true, strength: 9, say: ["hit by [a|the] pitch", (hits|hit) (him|the batter), plunked, hbp]}
       - {event: error, strength: 9, say: [error]}
       - {event: [out, fielders_choice], strength: 7, say: [(fielder's|fielders) choice]}
@@ -467,27 +497,31 @@ languages:
 
       # The count
       - say: ["{said:balls} (ball|balls)", "{said:strikes} (strike|strikes)"]
-      - say: ["{said:balls} (and|&) {said:strikes}", "count [is|at|now|goes to], {said:balls} {said:strikes}"]
-      - {trust: 0.75, say: ["{digits:balls}-{digits:strikes}"]}
-      - {role: windup, timing: before, say: ["the {said:balls} [and|-] {said:strikes} [pitch]"]}
-      - {state: {balls: 3, strikes: 2}, say: [full count, "count [is|goes|runs] full", payoff pitch]}
+      - say: ["{said:balls}, (and|&) {said:strikes}", "count [is|at|now|goes to], {said:balls} {said:strikes}"]
+      - {trust: 0.75, say: ["{digits:balls}(-|:){digits:strikes}"]}
+      - {trust: 0.5, say: ["{aloud:balls} {aloud:strikes}", "{garbled_count}"]}
+      - {role: windup, timing: before, say: ["the {said:balls} [and|-|:] {said:strikes} [pitch]", "{said:balls} [-|:] {said:strikes} pitch"]}
+      - {role: windup, timing: before, trust: 0.7, say: ["the {garbled_count} [pitch]", "the {plain:balls},{heard:strikes} pitch"]}
+      - {state: {balls: 3, strikes: 2}, say: [full count, "count [is|goes|runs] full"]}
+      - {role: windup, timing: before, state: {balls: 3, strikes: 2}, say: ["[the] payoff pitch"]}
       - say: ["{said:outs} [man|men] (out|outs|away|down|gone)", "outs; {digits:outs}"]
       - {state: {outs: 0}, say: [(nobody|none|no one) out]}
-      - {state: {outs: 1}, timing: after, say: [first out, out number one]}
-      - {state: {outs: 2}, timing: after, say: [second out, out number two]}
+      - {state: {outs: 1}, timing: after, say: [first out, out number (one|1)]}
+      - {state: {outs: 2}, timing: after, say: [second out, out number (two|2)]}
 
       # Batters and innings
       - state: {new_turn: 1}
         timing: before
         trust: 0.7
-        say: [now batting, (steps|stepping) (in|up), (comes|up) to (bat|the plate), at bat, brings up, (leads|leading) off,
+        say: [now batting, (step|steps|stepping|stands|digs) (in|up|into the box), (comes|up) to (bat|the plate), at bat, (bring|brings) up,
+              (lead|leads|leading) off, is due up,
               pinch (hitter|hitting), next (batter|up), pitches to, "batter;", "batting;"]
       - state: {at_break: 1}
         timing: after
         say: [(3|three) (out|outs|away|down), (third|final|last) out, "side [is] retired", (retires|retire) the side,
-              "inning [is] over", ends the inning, "(end|middle) of [the] (inning|{nth})", play ball]
-      - {state: {at_break: 1, half: top}, say: ["top {inning} [inning] /$"]}
-      - {state: {at_break: 1, half: bottom}, say: ["(bottom|bot) {inning} [inning] /$"]}
+              "inning [is] over", (end|ends) the inning, out number (three|3), "(end|middle) of [the] (inning|{nth})", play ball]
+      - {state: {at_break: 1, half: top}, say: ["^top {inning} [inning] /$"]}
+      - {state: {at_break: 1, half: bottom}, say: ["^(bottom|bot) {inning} [inning] /$"]}
       - {state: {half: top}, timing: before, trust: 0.8, say: ["top [half] {inning}"]}
       - {state: {half: bottom}, timing: before, trust: 0.8, say: ["(bottom|bot) [half] {inning}"]}
 
@@ -497,13 +531,121 @@ languages:
       # Talk of other times, and words that only look like calls
       - role: aside
         say: [last (time|night|year|season|week|inning|at bat), (first|second|previous) (time up|at bat), earlier,
-              yesterday, this (season|year), on the (season|year|day), so far, career, replay, if, back in the]
+              yesterday, this (season|year), on the (season|year|day), so far, career, replay, if, back in the,
+              "had (a|an) /{result}",
+              "{said} for {number}", (this|last) (postseason|series|month), every, leads the (league|majors|team), sponsored by, brought to you]
       - {role: retract, say: [excuse me, check that, correction, make that, i beg your pardon]}
       - say: [(the|a|that|this|new|his) ball, ball (game|park|club|boy), strike zone, foul (line|pole|territory|ground),
               out (of|to|there|in|on the|for|front), (comes|coming|steps|goes|going|check|turns|find|way) out, not in time,
               walks (to|back|off|around|out), (the|these|home) fans, double (switch|header|steal), double play (depth|ball),
-              hit and run, pickoff attempt,
+              hit and run, pickoff attempt, (one|1) (two|2) (three|3),
+              "{result} (back in the|(his|the) (first|second|last) time|last (time|night|week|year)|earlier|yesterday)", "(and|in|on|of|for) foul (territory|ground)", "(hometown|many|of|our|for|to) fans",
               "{past} [his] (last|first time|earlier|yesterday|twice|back in|in the {nth})"]
+
+    # What television says around the plays. The weights are fitted: see docs/situation.md.
+    signs:
+      count: {say: ["{said:balls} (ball|balls), [and] {said:strikes} (strike|strikes)", "{plain:balls} (and|&) {plain:strikes}",
+                    "(count|counts|count's) [is|at|now|goes to|to|of] {garbled}", "(it's|now|at|goes to|behind|ahead) {heard:balls} and {heard:strikes}"]}
+      count and a strike: {state: {strikes: 1}, say: ["{heard:balls} (ball|balls) [and|in] a strike"]}
+      even count: {state: {balls: 1, strikes: 1}, say: ["[a] ball (and|in) a strike", ball one strike]}
+      full count: {state: {balls: 3, strikes: 2}, say: [full count, "(count|counts|count's) [is|goes|runs] full", still full, payoff]}
+      count in play: {say: ["{garbled} count", "{garbled} the count"]}
+      count of the pitch: {say: ["{garbled} (pitch|delivery|on the way|coming)"]}
+      here is the count: {say: ["(here's|here is|here comes) (a|the) {garbled} [pitch]"]}
+      pair of numbers: {say: ["{plain:balls}(-|;| ){plain:strikes}"]}
+      pair of words: {say: ["{heard:balls} (and|&) {heard:strikes}", "{plain:balls} (in|a|an) {heard:strikes}", "to a {heard:strikes}"]}
+      half a pair: {say: ["{plain:balls} (to|too|won|no|old)", "(to|too|no|old) {plain:strikes}"]}
+      two and two: {state: {balls: 2, strikes: 2}, say: [tutu, to to, 22 pitch]}
+      balls: {say: ["{said:balls} (ball|balls)"]}
+      strikes: {say: ["{said:strikes} (strike|strikes)"]}
+      rest of a count: {say: ["(ball|balls) {said:strikes} (strike|strikes)", "(ball|balls) and {said:strikes}"]}
+      ball called: {event: ball, say: ["(ball|balls) {heard:balls}"]}
+      strike called: {event: [strike, foul], say: ["(strike|strength|straight) {heard:strikes}"]}
+      outs: {say: ["{said:outs} (out|outs|away|down|gone)", "{said:outs} (man|men) (out|down)"]}
+      outs and runners: {say: ["{heard:outs} (out|outs|down) (nobody|runner|bases|and nobody)",
+                               "(on|loaded|{base}|with|and) {plain:outs} (out|outs)"]}
+      misheard outs: {say: ["(to|too|~) out", "two (hot|up|now)"], state: {outs: 2}}
+      nobody out: {state: {outs: 0}, say: [(nobody|none|no one) out]}
+      out number: {event: out, say: ["[out] number {heard:outs}"]}
+      first out: {event: out, state: {outs: 1}, say: [first out]}
+      second out: {event: out, state: {outs: 2}, say: [second out]}
+      leading off: {state: {outs: 0}, say: [leadoff, lead off, (leads|leading) off, first up, leads it off, to (start|open|begin) the]}
+      top: {state: {half: top}, say: ["top [half] {inning}"]}
+      bottom: {state: {half: bottom}, say: ["bottom [half] {inning}", bottom half]}
+      this inning: {say: ["(here in|we're in|we are in) the {nth:inning}"]}
+      next inning: {state: {half: top}, say: ["(go|goes|head|move|on) (to|into) the {nth:inning}", "into the {nth:inning}"]}
+      whole innings: {state: {half: top}, say: ["(through|after) {number} [innings|complete]"]}
+      half an inning: {state: {half: bottom}, say: ["[through|after] {number} and a half", "middle of the {nth:inning}", stretch time]}
+      some inning: {say: ["[back] in the {nth} [inning]"]}
+
+      ball: {event: ball, say: [(takes|that's|for|is|took) a ball, misses, missed (inside|outside|low|high), "(that's|it's|is|just|pitch) (outside|inside|low|high|down|up|upstairs)"]}
+      location: {event: ball, say: [(down|up|low|high) and (away|in|outside|inside), in the dirt, off the plate, upstairs, too (high|low), (lays|laid|lay) off]}
+      blocked: {event: ball, say: [block, blocked, blocks, gets away, wild pitch, check swing, checked, held up, did he go, did not go]}
+      strike: {event: strike, say: [(takes|that's|for|it's|is|called|there's) a (strike|strength|string), called strike, in there]}
+      a strike: {event: strike, say: [strike]}
+      corner: {event: strike, say: [(inside|outside|the) corner, at the knees, paints, painted, good pitch, great pitch]}
+      swing: {event: strike, say: [swing and a miss, swung on and missed, swings through, swinging, chases, chased, went around]}
+      takes: {say: [takes, took, taking]}
+      foul: {event: foul, say: ["(foul|fouls|fouled) [ball|back|off|away|it]", out of play, (into|in) the (seats|stands), straight back, got a piece, stays alive]}
+      strikeout: {event: strikeout, say: [strike (three|3), (struck|strikes) him out, strikes out, down (goes|on strikes|swinging|looking), got him,
+                                          strikeout number, (another|first|a) strikeout, caught looking]}
+      strikeouts: {event: strikeout, say: [strikeout, strike out, "{number} strikeouts", strikeouts for, back to back]}
+      walk: {event: walk, say: [ball (four|4), walked him, (a|the|first|second|another|out|leadoff) walk, draws, walk to]}
+      walks: {event: walk, say: [walk, walks]}
+      fly ball: {event: out, say: [fly ball, flyball, flies, in the air, (pops|popped) (it|up|him|one), pop up, popup, skies, lifted, lifts, shallow]}
+      ground ball: {event: out, say: [ground ball, grounder, grounds, chopper, chopped, bouncer, bounces, roller, (left|right) side, broken bat,
+                                      (to|toward|towards) (short|third), off the end]}
+      line drive: {event: [out, on_base], say: [line drive, liner, lines, lined, ripped, drilled, hammered, smoked, up the middle, down the line, well hit, hard hit]}
+      to the outfield: {event: [out, on_base], say: ["[one|it|ball] into [shallow|deep] (left|right|center)", (left|right) center, "(to|toward) (deep|center)"]}
+      outfield: {say: [center, (left|right|center) field, track, wall, gap]}
+      fielded: {event: out, say: [makes the (catch|play|grab), (has|got) it, easy play, to his (left|right), caught, catch, in time, out at (first|second),
+                                  retired, retires, (nice|good|great|what a) play, good job by, is there, the throw]}
+      double play: {event: double_play, say: [double play, turn two]}
+      hit: {event: on_base, say: [base hit, (first|second|third|another|infield|out) hit, "(a|out|leadoff|rbi) (single|double|triple)", "(it's|that's|is) (down|through|fair|gone)",
+                                  drops in, off the wall, this ball is, (is|he's) (on|aboard|safe), hit him, hit by]}
+      scores: {event: on_base, say: [scores, will score, to score, (tie|tied) game, ties it, (take|takes) the lead, on the board]}
+      home run: {say: [home run, homer, homerun]}
+      side retired: {say: [(inning|innings) (is over|over), (end|ends|to end) the inning, side is retired, in order, strands, stranded, (three|3) up (three|3) down,
+                           coming up, due up]}
+      score: {say: [no score, scoreless, "{number} (nothing|to nothing)", "(lead|leads|leading|up|down|trail) by {number}", on top]}
+
+      nobody on: {say: [nobody on, bases empty, bases are empty]}
+      runner on: {say: ["(runner|man) (at|on) {base}", one on, (on|at) first, runner, the lead runner]}
+      runners on: {say: [first and (second|third), second and third, two on, runners (at|on), "bases [are] loaded", corners, scoring position]}
+      running game: {say: [steal, stolen, steals, stealing, pickoff, throw over, runner goes, take off, his lead]}
+      here is: {say: [here's, here is, now here's, and now, now it's]}
+      brings up: {say: [(brings|bring) (up|in), "[the] (batter|hitter) (is|will be)", (steps|stands|digs) in, to the plate, will be the (hitter|batter), deal with, will face]}
+      on deck: {say: [on deck, next, to follow, followed by, waiting]}
+      earlier turn: {say: [(first|last|second) time up, his (first|last) time, (flied|grounded|lined|popped|fouled) (out|to), struck out, walked, singled, doubled, homered]}
+      batting line: {say: ["{heard} for {number}", "{number} for {digits}", hitless, rbis, home runs, batting, average]}
+      season: {say: [this (postseason|season|series|year), regular season, last (year|season), career]}
+      biography: {say: [year old, years old, rookie, drafted, signed, traded, veteran, all star]}
+      first pitch: {say: [first pitch]}
+      pitch: {say: [pitch, that pitch, the pitch]}
+      fastball: {say: [fastball, fast ball, sinker, cutter]}
+      speed: {say: [miles (an|per) hour, mile an hour, "90|91|92|93|94|95|96|97|98|99|100"]}
+      off speed: {say: [slider, curveball, curve, breaking ball, changeup, change up, splitter, split]}
+      replay: {say: [watch, look at (this|that), you (can see|see), see that, another look, right there, he was able]}
+      hindsight: {say: [that was, it was, he was, what a, good job, great job, nice job]}
+      forecast: {say: [right here, here, he's got to, would, might, looking for]}
+      review: {say: [review, replay, challenge, overturned, the call, the tag, the bag]}
+      mound visit: {say: [visit, pitching coach, to the mound, time called, conversation, talk to]}
+      new pitcher: {say: [pitching change, new pitcher, takes over, out of the (bullpen|pen), end of the (night|line), that's (it|all) for, will come in]}
+      bullpen: {say: [bullpen, warming, getting loose]}
+      sponsor: {say: [sponsored by, presented by, brought to you]}
+      trailer: {say: [eastern, tomorrow, coverage, streaming, dollars, donate, download, app]}
+      welcome: {say: [welcome back, welcome you back, back (in|at|here), we are back, back to work]}
+      line-up: {say: [starting lineup, lineup, umpire, umpires, defense, keys to the game]}
+      reporter: {say: [thanks, thank you, let's go down, told me]}
+      music: {say: [you you, music, applause]}
+
+      pitch count: {by_sound: true, say: ["{aloud:balls} {aloud:strikes} pitch", "here's (the|a) {aloud:balls} {aloud:strikes}"]}
+      spoken count: {by_sound: true, say: ["{aloud:balls} and {aloud:strikes}", "{aloud:balls} {aloud:strikes} count",
+                                           "{some:balls} balls {some:strikes} strikes"]}
+      count is full: {by_sound: true, state: {balls: 3, strikes: 2}, say: [full count]}
+      strike call: {by_sound: true, say: ["strike {some:strikes}"]}
+      ball call: {by_sound: true, say: ["ball {some:balls}"]}
+      spoken outs: {by_sound: true, say: ["{some:outs} out"]}
 
 # Runners, runs and who is playing. They follow from the events above, in a search of their own.
 scoreboard:

@@ -19,12 +19,13 @@ from jikkyo.captions.script import write_timed
 from jikkyo.captions.sync import TimedLine
 from jikkyo.features.audio import Recording
 from jikkyo.formats.plain_text import AnyPath
+from jikkyo.formats.roster import read_roster
 from jikkyo.formats.transcripts import read_commentary
 from jikkyo.model.folder import Model, open_model
 from jikkyo.situation import passes
 from jikkyo.situation.model import built_in_model
 from jikkyo.situation.model import load_model as load_situation_model
-from jikkyo.sport.cues.identification import recognise
+from jikkyo.sport.cues.identification import recognise, warn_if_off_topic
 from jikkyo.sport.rules import load_sport
 from jikkyo.sport.timeline import Entry
 
@@ -90,11 +91,14 @@ def structure(
     *,
     sport: AnyPath | None = None,
     sound_alikes: bool | None = None,
+    roster: AnyPath | None = None,
+    timed: bool | None = None,
 ) -> list[Entry]:
     """The events and the state after each utterance of a transcript file, or of a list of lines.
 
     Without a model, the cues of `sport` are used; without either, the words tell the sport.
     `sound_alikes` matches cues by pronunciation too; by default, if a recogniser wrote the text.
+    `timed` follows the game by the clock too; by default, if most plays go uncalled.
     """
     if isinstance(transcript, str | PathLike):
         read = read_commentary(transcript)
@@ -104,12 +108,16 @@ def structure(
         ]
     else:
         lines = [passes.TimedText(text) for text in transcript]
+    texts = [line.text for line in lines]
     if model is None:
         rules = load_sport(str(sport)) if sport else None
-        chosen = built_in_model(*recognise((line.text for line in lines), rules, None))
+        chosen = built_in_model(*recognise(texts, rules, None))
     else:
         chosen = load_situation_model(model.folder if isinstance(model, Model) else Path(model))
-    return passes.structure(chosen, lines, by_sound=sound_alikes)
+    chosen = chosen if timed is None else chosen.with_switches(timed=timed)
+    warn_if_off_topic(texts, chosen.sport, chosen.language, is_learnt=model is not None)
+    players = read_roster(roster) if roster else ()
+    return passes.structure(chosen, lines, by_sound=sound_alikes, roster=players)
 
 
 def sync(

@@ -154,7 +154,7 @@ def test_a_saved_model_gives_the_same_timeline(models, saved, name):
 
 def test_a_newer_model_is_refused(saved):
     (saved / "newer").write_text(
-        json.dumps(json.loads((saved / "best").read_bytes()) | {"version": 2})
+        json.dumps(json.loads((saved / "best").read_bytes()) | {"version": 3})
     )
     with pytest.raises(InputError, match="Upgrade"):
         load_model(saved / "newer")

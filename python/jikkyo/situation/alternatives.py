@@ -1,6 +1,7 @@
 """The readings of a line of text, which are several if a recogniser wrote it."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from jikkyo.situation.cycle.method import Best
 from jikkyo.situation.entries import TimedText
@@ -20,7 +21,7 @@ class TextReader:
     """Without `by_sound`, or under `paper`, which has no cues, a line is read as it is written."""
 
     def __init__(self, model: SituationModel, by_sound: bool) -> None:
-        self.method = method = model.with_weights(doubt=0.0).method(MISSED * by_sound)
+        self.method = method = model.method(MISSED * by_sound)
         self._sound_alikes = None
         if by_sound and isinstance(method, Best):
             self._sound_alikes = SoundAlikes(method.vocabulary)
@@ -40,15 +41,21 @@ class TextReader:
         found: dict[Symbols, Reading] = {}
         for cost, edits in ways:
             symbols = self.method.reader.read(None, (START, *edited(units, edits), END))[1]
-            found.setdefault(symbols, Reading(symbols, cost - ways[0][0], arousal=arousal))
+            reading = Reading(symbols, cost - ways[0][0], arousal=arousal, is_text=True)
+            found.setdefault(symbols, reading)
         return list(found.values())
-
-    def seems_recognised(self, lines: Sequence[TimedText]) -> bool:
-        """Whether enough lines have a misspelt cue. In typed text, a near miss is another word."""
-        sample = lines[:: len(lines) // _SAMPLE_LINES + 1]
-        matcher = self._sound_alikes
-        misspelt = sum(matcher.is_plainly_misspelt(line.text) for line in sample) if matcher else 0
-        return misspelt > _TELLING_SHARE * len(sample)
 
     def _edits(self, line: TimedText) -> list[Edit]:
         return self._sound_alikes.edits(line.text, line.tokens) if self._sound_alikes else []
+
+
+def seems_recognised(model: SituationModel, lines: Sequence[TimedText]) -> bool:
+    """Whether enough lines have a misspelt cue. In typed text, a near miss is another word."""
+    if (vocabulary := model.vocabulary()) is None:
+        return False
+    sample = [line.text for line in lines[:: len(lines) // _SAMPLE_LINES + 1]]
+    matcher = SoundAlikes(vocabulary)
+    for text in sample:
+        matcher.count_cues(text)
+    misspelt = (text for text in sample if matcher.is_plainly_misspelt(text))
+    return next(islice(misspelt, int(_TELLING_SHARE * len(sample)), None), None) is not None

@@ -1,12 +1,13 @@
-"""The search's decisions as entries of a timeline."""
+"""A search's findings as entries of a timeline."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jikkyo.neural.tokens import Token
 from jikkyo.situation.search import MEMORY_BITS, Decision, Method
 from jikkyo.situation.tallies import Offsets
-from jikkyo.sport.rules import State
+from jikkyo.sport.cues.templates import Bindings
+from jikkyo.sport.rules import Sport, State
 from jikkyo.sport.timeline import EMOTIONS, Entry, emotion_at
 
 _LONGEST_ROUTE, _WIDEST_ROUTE = 8, 40
@@ -23,72 +24,92 @@ class TimedText:
     arousal: float | None = None  # how excited it sounded; see `cycle.arousal`
 
 
+@dataclass(frozen=True)
+class Report:
+    """What a search found in one row."""
+
+    before: State  # in the variables that the search follows
+    events: tuple[str, ...]  # by their finest names
+    is_heard: tuple[bool, ...]  # of each event
+    tallies: Bindings  # what the words say of the variables that it does not follow
+    confidence: float
+    excited: bool = False
+
+
+def decision_report(method: Method, decision: Decision) -> Report:
+    inferred = method.unheard(decision.codes[0], decision.tags[0])
+    steps = zip(method.steps(decision.reading), decision.tags[1:], strict=True)
+    heard = [name for step, tag in steps for name in method.reported(step, tag)]
+    return Report(
+        method.space.states[decision.codes[0] >> MEMORY_BITS],
+        (*inferred, *heard),
+        (False,) * len(inferred) + (True,) * len(heard),
+        method.tallies(decision.reading),
+        decision.confidence,
+        decision.excited,
+    )
+
+
 class TimelineBuilder:
-    """Follows the variables that the search left out, by playing its events through the rules."""
+    """Follows the variables that are not `kept` by the search, by playing its events."""
 
-    def __init__(self, method: Method) -> None:
-        self._method = method
-        self._sport = method.space.sport
-        self._state = self._sport.initial
-        numeric = (
-            name for name in self._sport.shown if isinstance(self._sport.domains[name], range)
-        )
-        self._offsets = {name: Offsets() for name in numeric if name in self._sport.tallies}
+    def __init__(self, sport: Sport, kept: frozenset[str]) -> None:
+        self._sport, self._kept = sport, kept
+        self._state = sport.initial
+        numeric = (name for name in sport.shown if isinstance(sport.domains[name], range))
+        self._offsets = {name: Offsets() for name in numeric if name in sport.tallies}
 
-    def entries(self, lines: Sequence[TimedText], decisions: Sequence[Decision]) -> list[Entry]:
-        entries = [self._entry(*each) for each in zip(lines, decisions, strict=True)]
+    def entries(self, lines: Sequence[TimedText], reports: Iterable[Report]) -> list[Entry]:
+        entries = [self._entry(*each) for each in zip(lines, reports, strict=True)]
         history = {name: offsets.history() for name, offsets in self._offsets.items()}
         return [
             self._shifted(entry, {name: offsets[index] for name, offsets in history.items()})
             for index, entry in enumerate(entries)
         ]
 
-    def next_entry(self, line: TimedText, decision: Decision) -> Entry:
+    def next_entry(self, line: TimedText, report: Report) -> Entry:
         """Without hindsight."""
-        entry = self._entry(line, decision)
+        entry = self._entry(line, report)
         return self._shifted(entry, {name: each.current for name, each in self._offsets.items()})
 
-    def _entry(self, line: TimedText, decision: Decision) -> Entry:
-        method, sport = self._method, self._sport
-        self._join(decision.codes[0] >> MEMORY_BITS)
-        inferred = method.unheard(decision.codes[0], decision.tags[0])
-        steps = zip(method.steps(decision.reading), decision.tags[1:], strict=True)
-        events = [*inferred, *(name for step, tag in steps for name in method.reported(step, tag))]
-        details, before, index = [], self._state, 0
-        while index < len(events):
-            if passed := sport.lead_up(self._state, events[index]):
-                events[index:index], inferred = passed, inferred + passed
-            event = events[index]
-            outcome = sport.outcome(self._state, event)
-            is_finer = sport.events[outcome].implied or not sport.allowed(self._state, event)
-            details.append(outcome if is_finer else event)
-            self._state = self._played(outcome)
-            before = self._state if index < len(inferred) else before
-            index += 1
-        claims = method.tallies(decision.reading)
+    def _entry(self, line: TimedText, report: Report) -> Entry:
+        sport = self._sport
+        self._join(report.before)
+        inferred: list[str] = []
+        events, details, before = [], [], self._state
+        for found, is_heard in zip(report.events, report.is_heard, strict=True):
+            unsaid = [*sport.lead_up(self._state, found), *[found] * (not is_heard)]
+            for index, event in enumerate([*unsaid, *[found] * is_heard]):
+                outcome = sport.outcome(self._state, event)
+                is_finer = sport.events[outcome].implied or not sport.allowed(self._state, event)
+                details.append(outcome if is_finer else event)
+                self._state = self._played(outcome)
+                events.append(sport.events[event].coarse)
+                inferred += events[-1:] * (index < len(unsaid))
+                before = self._state if events == inferred else before
         for name, offsets in self._offsets.items():
             old, new = (int(sport.value(state, name)) for state in (before, self._state))
-            said = [int(value) for variable, value in claims if variable == name]
+            said = [int(value) for variable, value in report.tallies if variable == name]
             # A line may name the inning that its own play ends.
             offsets.push([value - each for value in said for each in dict.fromkeys((old, new))])
         return Entry(
             line.start,
             line.end,
             line.text,
-            tuple(sport.events[event].coarse for event in events),
-            EMOTIONS[decision.excited] if line.arousal is None else emotion_at(line.arousal),
-            decision.confidence,
+            tuple(events),
+            EMOTIONS[report.excited] if line.arousal is None else emotion_at(line.arousal),
+            report.confidence,
             sport.describe(self._state),
-            inferred,
+            tuple(inferred),
             tuple(name for name in details if name not in sport.coarse_events),
             line.arousal,
         )
 
-    def _join(self, number: int) -> None:
+    def _join(self, state: State) -> None:
         """Take up the search's path, which without hindsight may not be the one we were on."""
-        space, old = self._method.space, self._state
-        values = zip(self._sport.variables, old, space.states[number], strict=True)
-        self._state = tuple(new if name in space.kept else ours for name, ours, new in values)
+        old = self._state
+        values = zip(self._sport.variables, old, state, strict=True)
+        self._state = tuple(new if name in self._kept else ours for name, ours, new in values)
         if not self._offsets or self._visible(old) == self._visible(self._state):
             return
         # Either we missed some events or we imagined some, and the tallies go with them.
@@ -112,7 +133,7 @@ class TimelineBuilder:
         return _LONGEST_ROUTE, start
 
     def _visible(self, state: State) -> State:
-        return self._sport.project(state, self._method.space.kept.intersection(self._sport.shown))
+        return self._sport.project(state, self._kept.intersection(self._sport.shown))
 
     def _played(self, event: str) -> State:
         """A tally that would leave its range stays as it is."""

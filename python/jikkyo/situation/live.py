@@ -9,7 +9,7 @@ import numpy as np
 from jikkyo.formats.roster import Player
 from jikkyo.situation.alternatives import TextReader
 from jikkyo.situation.cycle.method import Best
-from jikkyo.situation.entries import TimedText, TimelineBuilder
+from jikkyo.situation.entries import TimedText, TimelineBuilder, decision_report
 from jikkyo.situation.lattices import UtteranceLattices
 from jikkyo.situation.model import SituationModel
 from jikkyo.situation.passes import Recognised, chosen_words, gap, lattice_readings, recognised
@@ -33,9 +33,9 @@ class GameTracker:
     ) -> None:
         model = with_sides(model, roster)
         self._model, self._text_reader = model, TextReader(model, by_sound)
-        self._method = self._text_reader.method if by_sound else model.method()
+        self._method = self._text_reader.method
         self._search = Search(self._method, model.settings.beams, np.array(model.persistence))
-        self._builder = TimelineBuilder(self._method)
+        self._builder = TimelineBuilder(model.sport, self._method.space.kept)
         self._scoreboard = ScoreboardTracker(model.sport, model.language, roster)
         self._last = TimedText("")
         self._recent: deque[tuple[UtteranceReadings, Decision]] = deque(maxlen=_REMEMBERED)
@@ -67,4 +67,5 @@ class GameTracker:
             if self._count % _ADAPT_EVERY == 0:
                 game, decisions = zip(*self._recent, strict=True)
                 self._method.adapt(self._method.styles[0], game, decisions)
-        return self._builder.next_entry(line, decision), chosen_words(self._model, decision)
+        entry = self._builder.next_entry(line, decision_report(self._method, decision))
+        return entry, chosen_words(self._model, decision)

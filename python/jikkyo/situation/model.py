@@ -16,17 +16,22 @@ from jikkyo.base.settings import Settings
 from jikkyo.formats.documents import check_version, read_json, validate_settings
 from jikkyo.formats.games import Game
 from jikkyo.situation.cycle.learning import learn_best
-from jikkyo.situation.cycle.method import Best
+from jikkyo.situation.cycle.method import Best, model_vocabulary
 from jikkyo.situation.cycle.steps import EXCITED, BestParameters
 from jikkyo.situation.examples import Example, examples
 from jikkyo.situation.published.learning import learn_paper
 from jikkyo.situation.published.method import Paper, PaperParameters
 from jikkyo.situation.settings import SituationSettings
+from jikkyo.situation.stream import is_sparse
+from jikkyo.situation.timed.following import built_in_weights
+from jikkyo.situation.timed.learning import learn_timed
+from jikkyo.situation.timed.weights import TimedWeights
 from jikkyo.sport.cues.units import is_wide
+from jikkyo.sport.cues.vocabulary import CueVocabulary
 from jikkyo.sport.rules import Sport, parse_sport
 from jikkyo.text.language import guess_language
 
-MODEL_VERSION = 1
+MODEL_VERSION = 2
 MODEL_NAME = "situation.json"  # inside a model folder
 
 _Ratio = Annotated[float, Field(gt=1e-6, lt=1e6)]
@@ -59,6 +64,18 @@ class SituationModel:
         """Habits learnt from tagged games are kept, since a first pass over noise spoils them."""
         is_learnt = isinstance(self.parameters, BestParameters) and self.parameters.habits
         return self.with_switches(adaptation=False) if is_learnt else self
+
+    def vocabulary(self) -> CueVocabulary | None:
+        """The cues, built in and learnt. `paper` has none."""
+        if isinstance(self.parameters, PaperParameters):
+            return None
+        return model_vocabulary(self.sport, self.language, self.settings, self.parameters)
+
+    def timed_weights(self) -> TimedWeights | None:
+        """Those that were learnt, or else those built in for a sport of this name."""
+        if isinstance(self.parameters, PaperParameters) or not self.sport.rules.pace:
+            return None
+        return self.parameters.timed or built_in_weights(self.sport.name, self.language)
 
     def method(self, missed: float = 0.0) -> Best | Paper:
         """`missed` is the chance that a call was said, and is not among the words."""
@@ -99,7 +116,9 @@ def learn(
     language = language or _language(sport, [row.text for row in rows])
     learn_method = learn_paper if settings.method == "paper" else learn_best
     parameters = learn_method(sport, language, rows, settings)
-    return SituationModel(sport, language, settings, parameters, _persistence(rows))
+    return _with_timing(
+        SituationModel(sport, language, settings, parameters, _persistence(rows)), games
+    )
 
 
 def save_model(model: SituationModel, path: Path) -> None:
@@ -140,6 +159,19 @@ def load_model(path: Path) -> SituationModel:
     except InputError as error:
         raise InputError(f"the model is damaged: {error.cause} Learn it again.", path) from None
     return model
+
+
+def _with_timing(model: SituationModel, games: Sequence[Game]) -> SituationModel:
+    """Timed weights come from the games that `structure` would follow by the clock."""
+    vocabulary, wanted = model.vocabulary(), model.settings.timed
+    if vocabulary is None or wanted is False or not model.sport.rules.pace:
+        return model
+    games = [g for g in games if wanted or is_sparse(vocabulary, [row.text for row in g.rows])]
+    if not games:
+        return model
+    prior = model.timed_weights() or TimedWeights()
+    weights = learn_timed(model.sport, model.language, games, prior, model.settings.seed)
+    return replace(model, parameters=model.parameters.model_copy(update={"timed": weights}))
 
 
 def _is_sound(model: SituationModel) -> bool:

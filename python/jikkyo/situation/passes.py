@@ -10,11 +10,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from jikkyo.base.errors import InputError
 from jikkyo.formats.roster import Player
-from jikkyo.situation.alternatives import TextReader
+from jikkyo.situation.alternatives import TextReader, seems_recognised
 from jikkyo.situation.cycle.commentator import LONGEST_GAP
 from jikkyo.situation.cycle.method import Best
-from jikkyo.situation.entries import TimedText, TimelineBuilder
+from jikkyo.situation.entries import TimedText, TimelineBuilder, decision_report
 from jikkyo.situation.lattices import UtteranceLattices, Word, merge
 from jikkyo.situation.model import SituationModel, built_in_model
 from jikkyo.situation.readings import (
@@ -28,7 +29,11 @@ from jikkyo.situation.scoreboard.following import with_scoreboard
 from jikkyo.situation.search import Decision, Method, Search, UtteranceReadings
 from jikkyo.situation.settings import Beams, Weights
 from jikkyo.situation.sides import with_sides
-from jikkyo.sport.cues.units import is_wide, spelling
+from jikkyo.situation.stream import by_row, cut_by_play, is_sparse, is_stream
+from jikkyo.situation.timed.following import follow_by_time
+from jikkyo.situation.timed.weights import TimedWeights
+from jikkyo.sport.cues.identification import is_off_topic
+from jikkyo.sport.cues.units import is_wide, spelling, text_units
 from jikkyo.sport.rules import Sport
 from jikkyo.sport.timeline import EMOTIONS, Entry
 from jikkyo.text.edit_distance import count_errors
@@ -57,33 +62,21 @@ def structure(
     by_sound: bool | None = False,
     roster: Sequence[Player] = (),
 ) -> list[Entry]:
-    """Follow a game from text. `by_sound` also matches cues by pronunciation, for a recogniser's
-    text; None does so, and says so, if the text seems to be that.
+    """Follow a game from text, with an entry for each line.
+
+    `by_sound` also matches cues by pronunciation, for a recogniser's text; None does so, and says
+    so, if the text seems to be that.
     """
-    follow = partial(_events, lines=lines, by_sound=by_sound)
-    entries = follow(with_sides(model, roster, [line.text for line in lines], follow))
-    return _completed(model, entries, roster)
-
-
-def _completed(
-    model: SituationModel, entries: Sequence[Entry], roster: Sequence[Player]
-) -> list[Entry]:
-    hindsight = model.settings.hindsight
-    return with_scoreboard(model.sport, model.language, entries, roster, hindsight=hindsight)
-
-
-def _events(
-    model: SituationModel, lines: Sequence[TimedText], by_sound: bool | None
-) -> list[Entry]:
-    reader = TextReader(model, by_sound is not False)
-    reader.notice(lines)
-    if by_sound is None:
-        if not reader.seems_recognised(lines):
-            return _events(model, lines, False)
-        log.info("the text has a recogniser's misspellings, so cues are matched by sound as well")
-    return follow_game(model, reader.method, lines, with_gaps(lines, map(reader.readings, lines)))[
-        0
-    ]
+    if weights := _timed_weights(model, lines):
+        entries = follow_by_time(model.sport, model.language, weights, lines, roster)
+        return _completed(model, entries, roster)
+    vocabulary = model.vocabulary()
+    if not (vocabulary and model.settings.stream and is_stream(vocabulary, lines)):
+        return _follow_calls(model, lines, by_sound, roster)
+    log.info("the rows do not end where plays do, so they are read as one stream")
+    parts = cut_by_play(vocabulary, lines)
+    entries = _follow_calls(model, [part.line for part in parts], by_sound, roster)
+    return by_row(model.sport, lines, parts, entries)
 
 
 def rescore(
@@ -109,8 +102,8 @@ def rescore(
 
 def plain_timeline(sport: Sport, language: str, lines: Sequence[TimedText]) -> list[Entry]:
     """What keyword spotting gives: the built-in cues, applied to the words as they come."""
-    model = built_in_model(sport, language).with_switches(hindsight=False, adaptation=False)
-    return structure(model, lines)
+    switches = dict.fromkeys(("hindsight", "adaptation", "stream", "timed"), False)
+    return structure(built_in_model(sport, language).with_switches(**switches), lines)
 
 
 def choose_emotion(
@@ -163,15 +156,18 @@ def follow_game(
 ) -> tuple[list[Entry], list[Decision]]:
     if isinstance(method, Best) and model.settings.adaptation:
         _adapt(model, method, game)
-    builder = TimelineBuilder(method)
+    builder, report = (
+        TimelineBuilder(model.sport, method.space.kept),
+        partial(decision_report, method),
+    )
     if model.settings.hindsight:
         decisions = _searched(model, method, game).decide(minimum_risk=_takes_least_risk(model))
-        return builder.entries(lines, decisions), decisions
+        return builder.entries(lines, map(report, decisions)), decisions
     search, decisions = _searched(model, method, ()), []
     for heard in game:
         search.push(heard)
         decisions += search.decide()
-    return list(map(builder.next_entry, lines, decisions)), decisions
+    return list(map(builder.next_entry, lines, map(report, decisions))), decisions
 
 
 def chosen_words(model: SituationModel, decision: Decision) -> Reading:
@@ -194,6 +190,49 @@ def chosen_words(model: SituationModel, decision: Decision) -> Reading:
         return sum(chance * count_errors(other, said).errors for other, chance in support.items())
 
     return readings[min(reversed(support), key=risk)]
+
+
+def _timed_weights(model: SituationModel, lines: Sequence[TimedText]) -> TimedWeights | None:
+    """The model's weights for following by the clock, if that is the way for this text."""
+    texts, settings = [line.text for line in lines], model.settings
+    if settings.timed:
+        if not (weights := model.timed_weights()):
+            cause = f"there are no timed weights for {model.sport.name} in '{model.language}'."
+            raise InputError(f"{cause} `jikkyo learn` fits them, if the rules give a 'pace'.")
+        return weights if any(map(text_units, texts)) else None
+    vocabulary = model.vocabulary()
+    if settings.timed is False or not (
+        settings.hindsight and vocabulary and model.sport.rules.pace
+    ):
+        return None
+    if not is_sparse(vocabulary, texts) or is_off_topic(texts, model.sport, model.language):
+        return None
+    if weights := model.timed_weights():
+        log.info("few plays are called in this text, so the game is followed by the clock as well")
+    return weights
+
+
+def _follow_calls(
+    model: SituationModel, lines: Sequence[TimedText], by_sound: bool | None, roster: Sequence[Player]
+) -> list[Entry]:
+    if by_sound is None and (by_sound := seems_recognised(model, lines)):
+        log.info("the text has a recogniser's misspellings, so cues are matched by sound as well")
+
+    def follow(named: SituationModel) -> list[Entry]:
+        reader = TextReader(named, bool(by_sound))
+        reader.notice(lines)
+        game = with_gaps(lines, map(reader.readings, lines))
+        return follow_game(named, reader.method, lines, game)[0]
+
+    entries = follow(with_sides(model, roster, [line.text for line in lines], follow))
+    return _completed(model, entries, roster)
+
+
+def _completed(
+    model: SituationModel, entries: Sequence[Entry], roster: Sequence[Player]
+) -> list[Entry]:
+    hindsight = model.settings.hindsight
+    return with_scoreboard(model.sport, model.language, entries, roster, hindsight=hindsight)
 
 
 def _takes_least_risk(model: SituationModel) -> bool:

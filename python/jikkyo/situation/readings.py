@@ -48,10 +48,11 @@ class Reading:
     emotion: int | None = None  # None where no excited lattice has a say
     words: tuple[tuple[str, int, int, int], ...] = ()  # text, first frame, end frame, side
     arousal: float | None = None  # measured from the sound, where there is no excited lattice
+    is_text: bool = False  # and not a lattice's path, all of which may have misheard a cue
 
 
 def text_reading(reader: PathReader, text: str) -> Reading:
-    return Reading(reader.read(None, (START, *text_units(text), END))[1])
+    return Reading(reader.read(None, (START, *text_units(text), END))[1], is_text=True)
 
 
 def timed_words(

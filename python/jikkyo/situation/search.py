@@ -23,7 +23,7 @@ MEMORY_BITS = 21  # a method's code is state << MEMORY_BITS | memory
 _CODE_BITS = MEMORY_BITS + 23  # with the emotion in the lowest bit; a reading's number goes above
 _ACTION_BITS = 14
 _CODE_MASK, _ACTION_MASK = (1 << _CODE_BITS) - 1, (1 << _ACTION_BITS) - 1
-_MID_GAME = 0.1  # the chance that a recording starts in the middle of play
+MID_GAME = 0.1  # the chance that a recording starts in the middle of play
 _PLAIN = 0.9  # the posterior probability from which a report stands
 _SLACK = 6.0  # what a path outside the beam may yet gain from the words of its utterance
 
@@ -87,8 +87,8 @@ class Search:
         self.method = method
         self._switch = -np.log(persistence)
         self._utterances: list[tuple[Sequence[Reading], int]] = []
-        chances = np.bincount(method.space.typical) * _MID_GAME / len(method.space.typical)
-        chances[0] += 1 - _MID_GAME
+        chances = np.bincount(method.space.typical) * MID_GAME / len(method.space.typical)
+        chances[0] += 1 - MID_GAME
         states = np.flatnonzero(chances)
         self.trellis = Trellis(states << (MEMORY_BITS + 1), -np.log(chances[states]), beams)
 

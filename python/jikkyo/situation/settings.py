@@ -52,5 +52,7 @@ class SituationSettings(Settings):
     recovery: bool = True  # best: events may go unheard
     adaptation: bool = True  # best: fit the commentator's habits to each game
     minimum_risk: bool = True  # best: the most states and keywords right, not the likeliest path
+    stream: bool = True  # best: rows of text that end in mid-phrase are joined and cut again
+    timed: bool | None = None  # best: follow text by the clock; None: if few plays are called
     count_order: Literal["auto", "written", "reversed"] = "auto"
     seed: int = Field(0, ge=0)  # best: for the damaged copies of texts that it learns from

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from jikkyo.base.errors import InputError
 from jikkyo.sport.cues.mentions import scoreboard_cues
 from jikkyo.sport.cues.numbers import LARGEST
-from jikkyo.sport.cues.vocabulary import built_in_vocabulary
+from jikkyo.sport.cues.vocabulary import built_in_vocabulary, signs
 from jikkyo.sport.rules import Sport, State
 from jikkyo.sport.scoreboard import Change
 
@@ -110,6 +110,8 @@ def _values(sport: Sport, states: list[State], is_complete: bool) -> Iterator[In
 def _cues(sport: Sport, language: str, states: list[State] | None) -> Iterator[InputError]:
     try:
         vocabulary = built_in_vocabulary(sport, language)
+        for by_sound in (False, True):
+            signs(sport, language, by_sound=by_sound)
     except InputError as error:
         yield error
         return

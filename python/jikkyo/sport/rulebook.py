@@ -44,6 +44,9 @@ class Rulebook(Compiler):
         self._compile_definitions()
         self.events = {name: self._event(name, e) for name, e in self.rules.events.items()}
         self.coarse_events = tuple(n for n, event in self.events.items() if event.coarse == n)
+        for name in self.rules.pace.traffic if self.rules.pace else ():
+            if name not in self.events:
+                raise self.problem(unknown("event", name, self.events), "pace", "traffic", name)
 
     def check_claim(self, claim: Mapping[str, Value]) -> None:
         for name, value in claim.items():

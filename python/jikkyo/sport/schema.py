@@ -59,6 +59,15 @@ class CueRules(Settings):
         return hash(self.say)  # pydantic's would fail on `state`
 
 
+class SignRules(Settings):
+    """Words that go with some plays or states, to a degree that is fitted. They call nothing."""
+
+    say: tuple[str, ...] = Field(min_length=1)
+    event: str | tuple[str, ...] = ()
+    state: Claim = Field(default_factory=dict)
+    by_sound: bool = False  # it stands for other words that sound like these
+
+
 class LanguageRules(Settings):
     spaces: bool = True  # whether words are written with spaces between them
     prompt: str = ""  # some commentary, which shows a pretrained recogniser how terms are written
@@ -69,11 +78,17 @@ class LanguageRules(Settings):
     numbers: dict[Name, dict[int | str, str]] = Field(default_factory=dict)
     phrases: dict[Name, str] = Field(default_factory=dict)
     cues: tuple[CueRules, ...] = ()
+    signs: dict[str, SignRules] = Field(default_factory=dict)
 
 
 class PauseRules(Settings):
     seconds: float = Field(gt=0)
     state: Claim
+
+
+class PaceRules(Settings):
+    seconds: float = Field(ge=1, le=600)  # from one pitch to the next, as a rule
+    traffic: dict[str, int] = Field(default_factory=dict)  # players that an event leaves in play
 
 
 Formula = str | int
@@ -160,6 +175,7 @@ class Rules(Settings):
     procedures: dict[Name, Effects] = Field(default_factory=dict)
     events: dict[Name, EventRules] = Field(min_length=1, max_length=200)
     pause: PauseRules | None = None
+    pace: PaceRules | None = None
     sides_by_play: bool = False  # the play, not a roster, says which side is `home`
     quiet: float = Field(0.5, gt=0, lt=1)  # the share of utterances that report no event
     languages: dict[str, LanguageRules] = Field(default_factory=dict)

@@ -36,7 +36,7 @@ _VOWELS = {  # height, and backness
 # Phones that are easily lost, and easily imagined. Others cost 0.7, or 0.9 if they are vowels.
 _GAPS = {LONG: 0.15, "cl": 0.35} | dict.fromkeys("hjwə", 0.35) | dict.fromkeys("tdiuN", 0.55)
 _WEAK_FORMS = {"and": "ə n", "to": "t ə", "a": "ə", "of": "ə v", "for": "f ə"}  # English
-_FROM_JAPANESE = {"g": "ɡ", "sh": "ʃ", "ch": "tʃ", "j": "dʒ", "y": "j"}
+_FROM_JAPANESE = {"g": "ɡ", "sh": "ʃ", "ch": "tʃ", "j": "dʒ", "y": "j", "f": "h"}  # フ is an h
 _SMALL_KANA = re.compile("[ァィゥェォャュョぁぃぅぇぉゃゅょー]")
 
 

@@ -103,7 +103,7 @@ class PretrainedRecogniser:
             sport=subject.sport,
             audio=recording.path,
             seconds=cutter.seconds,
-            notes=[*warnings, *subject.notes, *recording.notes],
+            notes=[*warnings, *subject.notes.values(), *recording.notes],
             track=recording.track or 0,
             channel=recording.channel,
         )
@@ -162,7 +162,7 @@ class PretrainedRecogniser:
 
         whisper = Whisper(self.first_pass, self.device, self.settings.jobs or available_cores())
         subject = copy(self._subject)
-        subject.notes = []
+        subject.notes = {}
         subject.check_language(whisper.languages, self.first_pass)
         cutter = ClipCutter(Silero().push, self.settings.detection)
         return cutter, WindowDecoder(whisper, kept, padded=not live), subject

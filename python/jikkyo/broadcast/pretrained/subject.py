@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from jikkyo.base.errors import InputError
 from jikkyo.formats.plain_text import AnyPath
 from jikkyo.situation.model import SituationModel, built_in_model
-from jikkyo.sport.cues.identification import by_topic, sports_with_cues
+from jikkyo.sport.cues.identification import by_topic, other_sport, sports_with_cues
 from jikkyo.sport.rules import Sport, load_sport
 
 log = logging.getLogger(__name__)
@@ -26,7 +26,7 @@ class Subject:
         self.sport: Sport | None = load_sport(str(sport)) if sport and self._wants_sport else None
         self.language = language.lower().replace("_", "-").partition("-")[0] if language else None
         self._is_given = self.sport is not None or situation is not None
-        self.notes: list[str] = []  # the guesses, for the page
+        self.notes: dict[str, str] = {}  # the guesses, for the page, by what each is about
         if situation:
             self.sport, self.language = situation.sport, situation.language
         elif self.language or self.sport:
@@ -64,7 +64,9 @@ class Subject:
             total = totals[self.language]
         assert self.language
         guess = f"The language was taken to be '{self.language}' ({total / count:.0%} sure)."
-        self._report(f"{guess} --language overrides it.", total / count < _SURE_LANGUAGE)
+        self._report(
+            "language", f"{guess} --language overrides it.", total / count < _SURE_LANGUAGE
+        )
         self._check_cues()
         return self.language
 
@@ -72,26 +74,21 @@ class Subject:
         """More text may change a guess. A sport that was given stays, with a warning if need be."""
         if not self._wants_sport or self._learnt:
             return
-        candidates = [] if self._is_given else sports_with_cues(self.language)
-        if self._is_given and self.sport and self.sport.language(self.language or "").topic:
-            candidates = [(self.sport, self.language or ""), *self._other_sports(self.sport)]
-        found = by_topic(texts, candidates) if candidates else None
-        if not found or found[0] is self.sport:
-            return
         if self._is_given and self.sport:
-            cause = f"The talk seems to be of {found[0].name}, but --sport is {self.sport.name}."
-            self._report(cause, True)
-        else:
+            if other := other_sport(texts, self.sport, self.language or ""):
+                cause = f"The talk seems to be of {other.name}, but --sport is {self.sport.name}."
+                self._report("sport", cause, True)
+            return
+        found = by_topic(texts, sports_with_cues(self.language))
+        if found and found[0] is not self.sport:
             self.sport = found[0]
-            self.notes = [note for note in self.notes if "--sport" not in note]
-            self._report(f"The sport was taken to be {self.sport.name}. --sport overrides it.")
+            self._report(
+                "sport", f"The sport was taken to be {self.sport.name}. --sport overrides it."
+            )
 
     def give_up_sport(self) -> None:
-        self._report("The words do not tell the sport, so no game is followed. Give --sport.", True)
-
-    def _other_sports(self, sport: Sport) -> list[tuple[Sport, str]]:
-        pairs = sports_with_cues(None)
-        return [(s, code) for s, code in pairs if code == self.language and s.name != sport.name]
+        note = "The words do not tell the sport, so no game is followed. Give --sport."
+        self._report("sport", note, True)
 
     def _check_cues(self) -> None:
         try:
@@ -103,6 +100,6 @@ class Subject:
                 f"such cues as --sport, or `--sport {NO_SPORT}` for captions alone."
             ) from None
 
-    def _report(self, note: str, is_warning: bool = False) -> None:
+    def _report(self, subject: str, note: str, is_warning: bool = False) -> None:
         log.log(logging.WARNING if is_warning else logging.INFO, "%s", note)
-        self.notes.append(note)
+        self.notes[subject] = note

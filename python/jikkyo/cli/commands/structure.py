@@ -19,13 +19,31 @@ log = logging.getLogger("jikkyo")
     default=None,
     help="Match cues by pronunciation too. By default, if the text has a recogniser's errors.",
 )
-def command(transcript: Path, sound_alikes: bool | None, **options: Any) -> None:
+@click.option(
+    "--roster",
+    type=click.Path(path_type=Path),
+    help="The players, with their sides and batting order. Names then tell whose turn it is.",
+)
+@click.option(
+    "--timed/--no-timed",
+    default=None,
+    help="Follow the game by the clock too. By default, if most plays go uncalled.",
+)
+def command(
+    transcript: Path,
+    sound_alikes: bool | None,
+    roster: Path | None,
+    timed: bool | None,
+    **options: Any,
+) -> None:
     """Print the events and the situation after each row of a transcript, as JSON Lines.
 
     TRANSCRIPT is plain text, a table, captions, a TextGrid, ELAN's file or a recogniser's output.
     """
+    from jikkyo.formats.roster import read_roster
     from jikkyo.formats.transcripts import read_commentary
     from jikkyo.situation.passes import TimedText, structure
+    from jikkyo.sport.cues.identification import warn_if_off_topic
     from jikkyo.sport.timeline import format_entry
 
     read = read_commentary(transcript)
@@ -33,8 +51,11 @@ def command(transcript: Path, sound_alikes: bool | None, **options: Any) -> None
         TimedText(row.text, row.start, row.end) if read.timed else TimedText(row.text)
         for row in read.rows
     ]
-    model = choose_model((line.text for line in lines), **options)
-    entries = structure(model, lines, by_sound=sound_alikes)
+    players, texts = read_roster(roster) if roster else (), [line.text for line in lines]
+    model = choose_model(texts, **options)
+    model = model if timed is None else model.with_switches(timed=timed)
+    warn_if_off_topic(texts, model.sport, model.language, is_learnt=bool(options["model"]))
+    entries = structure(model, lines, by_sound=sound_alikes, roster=players)
     for entry in entries:
         click.echo(format_entry(entry))
     if not any(entry.events for entry in entries):

@@ -35,12 +35,19 @@ from jikkyo.situation.settings import SituationSettings
 from jikkyo.situation.space import space_for
 from jikkyo.situation.trellis import Edges
 from jikkyo.sport.cues.templates import Bindings
-from jikkyo.sport.cues.vocabulary import compile_cues
+from jikkyo.sport.cues.vocabulary import CueVocabulary, compile_cues
 from jikkyo.sport.rules import Sport
 
 _MEMORY = (1 << MEMORY_BITS) - 1  # a phase, or Phase.CALLED + the number of the event called
 _ANOTHER_UNHEARD = 0.15  # the chance that one unheard event is followed by another
 _UTTERANCE_SECONDS = 3.0  # added to a gap, for the time since the last utterance began
+
+
+def model_vocabulary(
+    sport: Sport, language: str, settings: SituationSettings, parameters: BestParameters
+) -> CueVocabulary:
+    built_in = sport.language(language).cues if settings.vocabulary else ()
+    return compile_cues(sport, language, built_in + parameters.cues)
 
 
 class Best:
@@ -53,15 +60,12 @@ class Best:
         missed: float = 0.0,
     ) -> None:
         self.settings, self.parameters = settings, parameters
-        built_in = sport.language(language).cues if settings.vocabulary else ()
-        self.vocabulary = compile_cues(sport, language, built_in + parameters.cues)
+        self.vocabulary = model_vocabulary(sport, language, settings, parameters)
         self.space = space_for(
             sport, {name for cue in self.vocabulary.cues for name, _ in cue.claim}
         )
         self.labels = Labels(self.space)
-        self._interpreter = Interpreter(
-            self.vocabulary, self.labels, parameters, settings.weights.doubt, missed
-        )
+        self._interpreter = Interpreter(self.vocabulary, self.labels, parameters, missed)
         self.reader = self._interpreter.reader
         first = (
             initial_commentator(1 - sport.rules.quiet, first_pause(sport), style)
@@ -72,7 +76,8 @@ class Best:
         self._lingers = np.array([0.0] * Phase.CALLED + [e.lingers for e in sport.events.values()])
 
     def steps(self, reading: Reading) -> list[Step]:
-        return self._interpreter.steps(reading.symbols, reading.emotion, reading.arousal)
+        doubt = 0.0 if reading.is_text else self.settings.weights.doubt
+        return self._interpreter.steps(reading.symbols, reading.emotion, reading.arousal, doubt)
 
     def excitement(self, reading: Reading) -> float:
         return max(step.excitement for step in self.steps(reading))
@@ -245,7 +250,7 @@ class Best:
             edges = np.flatnonzero(np.array([claim in each.claims for each in steps])[step])
             rule = self.vocabulary.rules[claim.rule]
             trust, late = self.commentator.claim(claim, rule)
-            trust *= 1 - self.settings.weights.doubt
+            trust *= 1 - steps[0].doubt  # which is the same for all the readings of an utterance
             true = variants(
                 self.space, claim.values, rule.either_order, reversed_, before[edges], after[edges]
             )

@@ -14,6 +14,7 @@ from jikkyo.situation.cycle.commentator import CommentatorModel, Phase
 from jikkyo.situation.cycle.labels import Labels
 from jikkyo.situation.pauses import Probability
 from jikkyo.situation.readings import Symbols
+from jikkyo.situation.timed.weights import TimedWeights
 from jikkyo.sport.cues.vocabulary import CueVocabulary
 from jikkyo.sport.schema import CueRules
 
@@ -32,6 +33,7 @@ class BestParameters(Settings):
     excitement: tuple[Probability, ...] = ()  # P(excited | label)
     reporting: tuple[Probability, Probability] | None = None  # P(act) as `events` knew it
     habits: CommentatorModel | None = None
+    timed: TimedWeights | None = None  # if some of the games left most plays uncalled
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,7 @@ class Step:
     echoes: Float64  # the weight of the words as an echo, for each memory
     claims: tuple[Claim, ...]  # on variables that the search follows
     excitement: float
+    doubt: float  # the chance that its cues were misheard
 
 
 class Interpreter:
@@ -50,11 +53,9 @@ class Interpreter:
         vocabulary: CueVocabulary,
         labels: Labels,
         parameters: BestParameters,
-        doubt: float,
         missed: float,
     ) -> None:
-        self._labels, self._parameters, self._doubt = labels, parameters, doubt
-        self._missed = missed
+        self._labels, self._parameters, self._missed = labels, parameters, missed
         features = dict.fromkeys(parameters.emotion.weights if parameters.emotion else (), False)
         for name, row in parameters.events.weights.items() if parameters.events else ():
             features[name] = any(abs(weight) > _DECISIVE for weight in row)
@@ -69,10 +70,14 @@ class Interpreter:
         self._named = lru_cache(maxsize=1 << 10)(self._names)
         self._followed = lru_cache(maxsize=1 << 12)(self._follow)
 
-    def _steps(self, symbols: Symbols, emotion: int | None, arousal: float | None) -> list[Step]:
-        return [self._step(clause, emotion, arousal) for clause in self.reader.clauses(symbols)]
+    def _steps(
+        self, symbols: Symbols, emotion: int | None, arousal: float | None, doubt: float
+    ) -> list[Step]:
+        return [self._step(each, emotion, arousal, doubt) for each in self.reader.clauses(symbols)]
 
-    def _step(self, clause: Clause, emotion: int | None, arousal: float | None) -> Step:
+    def _step(
+        self, clause: Clause, emotion: int | None, arousal: float | None, doubt: float
+    ) -> Step:
         parameters, logits, excitement = self._parameters, clause.logits, CALM + clause.excitement
         if parameters.events:
             logits = logits + parameters.events.logits(clause.features, self._labels.members)
@@ -86,13 +91,15 @@ class Interpreter:
         names, echoes = self._named(tuple(clause.details.items()))
         echoes = chances[1 : 1 + len(echoes)] @ echoes
         usual = self._usual[int(clause.thrown)]
-        chances += self._doubt * (usual - chances)
+        chances += doubt * (usual - chances)
         chances[1:] += self._missed * chances[0] * (usual * sound / (usual * sound).sum())[1:]
         if emotion and parameters.excitement:  # the voice tells of the play when the words do not
             chances *= parameters.excitement
             chances /= chances.sum()
         chances[0] = max(chances[0], _IDLE)
-        return Step(clause, chances, names, echoes, self._followed(clause.claims), excitement)
+        return Step(
+            clause, chances, names, echoes, self._followed(clause.claims), excitement, doubt
+        )
 
     def _names(self, details: tuple[tuple[str, str], ...]) -> tuple[Int64, Float64]:
         labels, finer = self._labels, dict(details)

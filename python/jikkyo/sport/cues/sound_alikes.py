@@ -69,11 +69,41 @@ class SoundAlikes:
         `tokens`, if the recogniser gave them, spell the text.
         """
         units = text_units(text)
-        as_written = self._cues(units)
-        worth, written = self._worth(as_written), set(as_written)
-        offers = [(edit, 1.0) for edit in self._near_misses(units, tokens)]
+        # What is a cue already gains nothing by being taken for a longer or commoner one.
+        spans = [range(start, stop) for start, stop, _ in self._vocabulary.spans(units)]
+        offers = [
+            (edit, float(not any(edit.start in s and edit.stop - 1 in s for s in spans)))
+            for edit in self._near_misses(units, tokens)
+        ]
         offers += [(edit, RIVAL) for edit in _runners_up(units, tokens)]
         offers += [(edit, 0.0) for edit in self._corrections(units)]
+        return self._costed(units, offers)
+
+    def is_plainly_misspelt(self, text: str) -> bool:
+        """Whether it has a cue's homophone, or nearly a count's: chance seldom gives either.
+
+        A short one must have a word that no cue has, or it may be mere talk of numbers.
+        """
+        units, phrases = text_units(text), self._phrases
+
+        def is_plain(edit: Edit) -> bool:
+            heard = said(units[edit.start : edit.stop])
+            if any(map(str.isdecimal, heard)) or "".join(heard) == "".join(said(edit.units)):
+                return False
+            if phrases.known.issuperset(heard):
+                reach = _HOMOPHONE * (len(phrases.pronounce(edit.units)) >= _LONG_PHRASE)
+            else:
+                reach = _NEAR_CLAIM if self._claims(edit.units) else _HOMOPHONE
+            return edit.distance < reach
+
+        near = (edit for edit in self._near_misses(units, ()) if edit.distance < _NEAR_CLAIM)
+        offers = [(edit, 1.0) for edit in near if is_plain(edit)]
+        return bool(offers) and any(edit.cost <= _LIKELY for edit in self._costed(units, offers))
+
+    def _costed(self, units: Units, offers: Iterable[tuple[Edit, float]]) -> list[Edit]:
+        """Each edit is offered with the share that it gets of its gain in worth."""
+        as_written = self._cues(units)
+        worth, written = self._worth(as_written), set(as_written)
         best: dict[tuple[int, ...], Edit] = {}
         for edit, share in offers:
             cues = self._cues(edited(units, [edit]))
@@ -85,24 +115,6 @@ class SoundAlikes:
                 best[key] = replace(edit, cost=cost)
         best.pop(tuple(number for number, _ in as_written), None)
         return sorted(best.values(), key=lambda edit: edit.cost)[:_KEPT]
-
-    def is_plainly_misspelt(self, text: str) -> bool:
-        """Whether it has a cue's homophone, or nearly a count's: chance seldom gives either.
-
-        A short one must have a word that no cue has, or it may be mere talk of numbers.
-        """
-        units, phrases = text_units(text), self._phrases
-        for edit in self.edits(text):
-            heard = said(units[edit.start : edit.stop])
-            if edit.cost > _LIKELY or any(map(str.isdecimal, heard)):
-                continue
-            if phrases.known.issuperset(heard):
-                reach = _HOMOPHONE * (len(phrases.pronounce(edit.units)) >= _LONG_PHRASE)
-            else:
-                reach = _NEAR_CLAIM if self._claims(edit.units) else _HOMOPHONE
-            if edit.distance < reach:
-                return True
-        return False
 
     def _claims(self, units: Units) -> bool:
         claims = (self._vocabulary.cues[number].claim for number, _ in self._cues(units))

@@ -51,6 +51,15 @@ def split_units(text: str) -> Units:
     return tuple(units)
 
 
+def written(units: Units) -> str:
+    """Text that has these units."""
+    text = ""
+    for unit in units:
+        is_apart = text[-1:].isalnum() and unit[0].isalnum() and not is_wide(text[-1])
+        text += f" {unit}" if is_apart and not is_wide(unit[0]) else unit
+    return text
+
+
 @lru_cache(maxsize=1 << 16)
 def spelling(symbol: str) -> str:
     """An entry of a word list as text: `ボール+名詞` is ボール, and `<unk>` is nothing."""

@@ -1,6 +1,6 @@
 """A language's cues, compiled: which phrases announce events, and which state the situation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -20,7 +20,15 @@ class CompiledCue:
 
 
 class CueVocabulary:
-    def __init__(self, sport: Sport, language: str, rules: Sequence[CueRules]) -> None:
+    """`places` has each rule's keys under the language, if the rules are not its `cues`."""
+
+    def __init__(
+        self,
+        sport: Sport,
+        language: str,
+        rules: Sequence[CueRules],
+        places: Sequence[tuple[str, str]] = (),
+    ) -> None:
         self.sport, self.language = sport, language
         self.rules = tuple(rules)
         self.scanner = Scanner()
@@ -32,12 +40,21 @@ class CueVocabulary:
         domains = {name: sport.domains.get(name) for name in (*sport.domains, *sport.rules.derived)}
         templates = Templates(language, sport.language(language), domains, sport.names)
         for index, rule in enumerate(rules):
-            with sport.located("languages", language, "cues", index):
+            place = places[index] if places else ("cues", index)
+            with sport.located("languages", language, *place):
                 self._add(index, rule, templates)
 
     def find(self, text: str) -> list[tuple[Units, CompiledCue]]:
         pieces, _ = self.scanner.scan((START, *text_units(text), END))
         return [(units, self.cues[number]) for units, number in pieces if number is not None]
+
+    def spans(self, units: Units) -> Iterator[tuple[int, int, CompiledCue]]:
+        """The cues of a running text, each with its first unit and the one after its last."""
+        start = 0
+        for piece, number in self.scanner.scan((*units, END))[0]:
+            if number is not None:
+                yield start, min(start + len(piece), len(units)), self.cues[number]
+            start += len(piece)
 
     def _add(self, index: int, rule: CueRules, templates: Templates) -> None:
         events = (rule.event,) if isinstance(rule.event, str) else rule.event
@@ -73,3 +90,13 @@ compile_cues = lru_cache(maxsize=16)(CueVocabulary)
 
 def built_in_vocabulary(sport: Sport, language: str) -> CueVocabulary:
     return compile_cues(sport, language, sport.language(language).cues)
+
+
+@lru_cache(maxsize=8)
+def signs(sport: Sport, language: str, *, by_sound: bool) -> tuple[list[str], CueVocabulary]:
+    """The names of the signs that are matched in one way, and those signs as cues."""
+    chosen = {
+        n: sign for n, sign in sport.language(language).signs.items() if sign.by_sound == by_sound
+    }
+    rules = [CueRules(say=sign.say, event=sign.event, state=sign.state) for sign in chosen.values()]
+    return list(chosen), CueVocabulary(sport, language, rules, [("signs", n) for n in chosen])
