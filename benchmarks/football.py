@@ -12,6 +12,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import harmonic_mean
 
 from jikkyo.formats.tables import read_table
 from jikkyo.formats.transcripts import read_transcript
@@ -89,13 +90,15 @@ def main() -> None:
                 counts[kind, system, "recalled"] += right
                 counts[kind, system, "found"] += len(found) * is_complete
                 counts[kind, system, "right"] += right * is_complete
-    print("event\tsystem\tprecision\trecall")
+    print("event\tsystem\tprecision\trecall\tF1")
     for kind, system in dict.fromkeys(key[:2] for key in counts):
         ratios = [
             (counts[kind, system, a], counts[kind, system, b])
             for a, b in (("right", "found"), ("recalled", "labels"))
         ]
-        print(kind, system, *(f"{100 * a / max(b, 1):.0f}% ({a}/{b})" for a, b in ratios), sep="\t")
+        precision, recall = (100 * a / max(b, 1) for a, b in ratios)
+        shares = (f"{100 * a / max(b, 1):.0f}% ({a}/{b})" for a, b in ratios)
+        print(kind, system, *shares, f"{harmonic_mean([precision, recall]):.0f}", sep="\t")
 
 
 if __name__ == "__main__":

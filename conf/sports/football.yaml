@@ -20,7 +20,7 @@ derived:
 events:
   home_goal: {share: 1.6, do: [home += 1, set_piece = open_play], lingers: 90}
   away_goal: {share: 1.2, do: [away += 1, set_piece = open_play], lingers: 90}
-  corner: {share: 10, do: [set_piece = corner], lingers: 20}
+  corner: {share: 10, do: [set_piece = corner], lingers: 35}
   free_kick: {share: 12, do: [set_piece = free_kick]}
   penalty: {share: 0.3, do: [set_piece = penalty], lingers: 60}
   throw_in: {share: 10, do: [set_piece = throw_in]}
@@ -28,7 +28,7 @@ events:
   offside: {share: 4, do: [set_piece = open_play]}
   foul: {share: 15, do: [set_piece = open_play]}
   shot: {share: 20, do: [set_piece = open_play]}
-  yellow_card: {share: 3.5, do: ["yellow_cards = min(yellow_cards + 1, 30)"], lingers: 45}
+  yellow_card: {share: 3.5, do: ["yellow_cards = min(yellow_cards + 1, 30)"], lingers: 75}
   red_card: {share: 0.2, do: ["red_cards = min(red_cards + 1, 10)"], lingers: 90}
   substitution: {share: 6}
   kick_off: {share: 2, do: [set_piece = open_play]}
@@ -71,7 +71,8 @@ languages:
         say: [tor von, torschütze, (der|zum) ausgleich, (der|zum) anschluss, anschlusstreffer, führungstreffer, verwandelt,
               ins (tor|netz), die führung]
       - {event: [home_goal, away_goal], strength: -1.5, say: [tor, treffer]}
-      - {event: corner, final: true, strength: 4, say: [ecke, eckball, eckstoß]}
+      - {event: corner, final: true, strength: 5, say: [ecke, eckball, eckstoß, eckballs]}
+      - {event: corner, strength: 2, say: [eckfahne, eckbälle, eckenvariante, "ins (toraus|tor aus)", über die latte gelenkt, um den pfosten]}
       - {event: free_kick, final: true, strength: 4, say: [freistoß]}
       - {event: penalty, final: true, strength: 3, excitement: 2, say: [elfmeter, strafstoß, zeigt auf den punkt]}
       - {event: throw_in, final: true, strength: 4, say: [einwurf]}
@@ -81,8 +82,9 @@ languages:
       - {event: shot, strength: 2, say: [schuss, schießt, zieht ab, kopfball, abschluss, pariert, parade]}
       - event: yellow_card
         final: true
-        strength: 4
+        strength: 5
         say: [(gelbe|gelben) karte, (sieht|kriegt|kriegen|bekommt|gibt|zeigt|zückt) gelb, gelb für, verwarnt, verwarnung]
+      - {event: yellow_card, strength: 3, say: [gelb, (die|eine|seine|erste|fünfte) gelbe, die karte, karton]}
       - {event: red_card, final: true, strength: 4, say: [rote karte, gelb rot, gelb rote karte, (sieht|gibt) rot, platzverweis]}
       - {event: substitution, strength: 3, say: [wechsel, auswechslung, einwechslung, ausgewechselt, eingewechselt]}
       - {event: kick_off, strength: 3, say: [anstoß, anpfiff, der ball rollt]}
@@ -98,9 +100,11 @@ languages:
 
       - role: aside
         say: [vorhin, damals, saison, hinspiel, letzte woche, zeitlupe, wiederholung, (noch mal|nochmal) auf, hätte, hätten,
-              wäre, wenn, wollten, wollen, fordern, kein, keine, keinen, ohne, fast, beinahe, knapp]
+              wäre, wenn, wollten, wollen, fordern, fast, beinahe]
       - {role: retract, say: [besser gesagt, pardon, entschuldigung, korrektur]}
       - say: ["(vor|hinter|neben|über|auf|am|zum|vom|beim|aufs|übers|richtung) [dem|das] tor", (lange|kurze|langen|kurzen|obere|untere) ecke,
+              "(kein|keine|keinen|ohne|statt) (tor|treffer|ecke|eckball|elfmeter|foul|abseits|freistoß|gelb|karte|gelbe karte|verwarnung)",
+              schwarz (gelb|gelbe), gelbe wand, "[an] gelb vorbei", (schon|bereits) (gelb|verwarnt), gelb (vorbelastet|gesperrt),
               "(nach dem|beim|bei dem|vor dem) {goals}( zu |:|-){goals}", "{goals}-{goals}-{goals}",
               "{goals} zu {goals} (nach ecken|ecken|torschüsse)"]
 
@@ -139,7 +143,11 @@ languages:
         excitement: 2
         say: [it's a goal, (first|second|third|fourth) goal, equaliser, equalizer, into the net, in front/(;|$)]
       - {event: [home_goal, away_goal], strength: -1.5, say: [goal, scores, scored]}
-      - {event: corner, final: true, strength: 4, say: ["corner [kick]"]}
+      - {event: corner, final: true, strength: 5, say: ["corner [kick]"]}
+      - event: corner
+        strength: 2.5
+        say: ["(goes|gone|put|puts|headed|heads|turned|turns|deflected|tipped|pushed|knocked|cleared|scrambled) [it] behind", tipped over,
+              (in|out) (swinger|swinging), inswinger, outswinger, inswinging, outswinging, (across|over) to take]
       - {event: free_kick, final: true, strength: 4, say: [free kick]}
       - {event: penalty, final: true, strength: 2, excitement: 2, say: [penalty, points to the spot]}
       - {event: throw_in, final: true, strength: 4, say: [throw in]}
@@ -147,7 +155,11 @@ languages:
       - {event: offside, strength: 3, say: [offside, flag is up]}
       - {event: foul, final: true, strength: 3, say: [foul, fouled, handball, brought down]}
       - {event: shot, strength: 2, say: [shot, shoots, header, save, saved]}
-      - {event: yellow_card, final: true, strength: 4, say: [yellow card, a yellow, card, booked, booking, (in|into) the book, cautioned]}
+      - event: yellow_card
+        final: true
+        strength: 5
+        say: [yellow (card|carded), a yellow, booked, booking, "(in|into) the [referee's] (book|notebook)", cautioned, a caution, name taken]
+      - {event: yellow_card, strength: 3, say: [card, yellow, yellow cards, bookings, (his|the) pocket]}
       - {event: red_card, final: true, strength: 3, say: [red card, sent off, second yellow]}
       - {event: substitution, strength: 3, say: [substitution, (comes|coming) on for, replaced by]}
       - {event: kick_off, strength: 2, say: [(kicks|kick) off, (under way|underway)]}
@@ -162,11 +174,12 @@ languages:
 
       - role: aside
         say: [earlier, season, last (week|year|time), (year|years) (ago|back), first leg, replay, another view, if, would, could,
-              should, might, almost, nearly, no, not, hasn't, hadn't, that was, potentially, maybe]
+              should, might, almost, nearly, hasn't, hadn't, potentially, maybe, career]
       - {role: retract, say: [excuse me, i beg your pardon, i should say]}
       - say: [(top|bottom|far|near|hand|other|one) corner, (around|round|into|in) the corner, corner (flag|of), penalty (area|box|spot),
               "(of|at|on|to|for|towards|from|behind) [the] goal", goal (line|scorer|down|side), "{goals}-{goals}-{goals}",
-              (been|already) booked, opening goal]
+              "(no|not|never|without) [a|an|even a] (goal|scored|corner|card|yellow [card]|booking|booked|penalty|foul|free kick|offside)",
+              "(already|was) [been] booked", "(on|in) [a] yellow [card]", corner to corner, opening goal]
 
       # Whose goal it is. The names come from a roster, or are learnt from the talk.
       - {event: home_goal, strength: 4, excitement: 4, say: ["goal (for|to) {home}", "^goal, {home}", "scores for {home}", "{home} (take|takes) the lead", "{home} (equalise|equalize|have scored)"]}

@@ -149,8 +149,10 @@ class Best:
         names = np.array([each.names for each in steps])[step, label]
         called = Phase.CALLED + np.where(labels.implied[move["outcome"]], move["outcome"], names)
         stays = is_echo | (self._lingers[memory[source]] > 0)
+        # A goal is still talked of after a mention of the shot, which does not linger.
+        is_eclipsed = stays & (self._lingers[called] == 0)
         phase = np.where(
-            label,
+            (label > 0) & ~is_eclipsed,
             called,
             np.where(stays, memory[source], after_quiet(memory, thrown, silence)[source]),
         )
