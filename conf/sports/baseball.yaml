@@ -402,8 +402,8 @@ languages:
       past: struck out|walked|singled|doubled|tripled|homered|(grounded|flied|lined|popped) out
       inning: "[of] [the] ({nth:inning}|{digits:inning})"
       garbled: "{heard:balls} [and|&|in|a|an] {heard:strikes}|{plain:balls}(-|;){plain:strikes}"
-      garbled_count: "{heard:balls} and {plain:strikes}|{plain:balls} and {heard:strikes}|
-        {before_oh:balls} (to know|to no|a know|a no|anno)|owen {heard:strikes}"
+      garbled_count: "{heard:balls} and {plain:strikes}|{plain:balls} (and|in|an) {heard:strikes}|
+        {before_oh:balls} (to know|to no|a know|a no|anno)"
       base: first|second|third
       result: "[base] hit|single|double|triple|home run|homer|walk|strikeout|strike out|ground out|groundout|fly out|double play|error"
     cues:
@@ -450,7 +450,7 @@ languages:
         excitement: 1.5
         say: ["[called] strike (three|3)", strikeout, "(strike|strikes|struck) [him] out", (out|down) on strikes, fans, fanned,
               down (swinging|looking), caught looking, (rung|rings) him up, punches him out]
-      - {event: foul, final: true, strength: 7, say: ["(foul|fouls|fouled) [ball]", out of play]}
+      - {event: foul, final: true, strength: 7, say: ["(foul|fouls|fouled) [ball]", out (of|a) play]}
       - {event: foul, strength: 4, say: [(fall|falls|fowl|fowled|followed|filed) (back|off|ball|away), into the (stands|seats|screen)]}
       - {event: foul, final: true, strength: 7, timing: after, say: ["strike {said:strikes}, foul"]}
 
@@ -506,8 +506,8 @@ languages:
       - {role: windup, timing: before, state: {balls: 3, strikes: 2}, say: ["[the] payoff pitch"]}
       - say: ["{said:outs} [man|men] (out|outs|away|down|gone)", "outs; {digits:outs}"]
       - {state: {outs: 0}, say: [(nobody|none|no one) out]}
-      - {state: {outs: 1}, timing: after, say: [first out, out number (one|1)]}
-      - {state: {outs: 2}, timing: after, say: [second out, out number (two|2)]}
+      - {state: {outs: 1}, timing: after, say: [first out, (out number|outnumber) (one|1)]}
+      - {state: {outs: 2}, timing: after, say: [second out, (out number|outnumber) (two|2)]}
 
       # Batters and innings
       - state: {new_turn: 1}
