@@ -7,6 +7,7 @@ from pathlib import Path
 
 from jikkyo.base.files import write_text
 from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages import transcripts
 from jikkyo.pipeline.stages.rescore import (
     LatticeSet,
     best_paths,
@@ -24,6 +25,9 @@ log = logging.getLogger("jikkyo")
 
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work = experiment.recipe, experiment.work
+    if recipe.transcripts:
+        yield from transcripts.timeline_targets(experiment)
+        return
     for name, system in experiment.systems.items():
         inputs = LatticeSet(experiment, system, "dev").inputs
         inputs += [work.situation(system.situation)] if system.situation else []

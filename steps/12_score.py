@@ -9,6 +9,7 @@ from statistics import mode
 
 from jikkyo.base.files import write_text
 from jikkyo.pipeline.experiment import Experiment
+from jikkyo.pipeline.stages import transcripts
 from jikkyo.pipeline.stages.clips import clips_target
 from jikkyo.pipeline.stages.lm import unseen_name_results, with_parts
 from jikkyo.pipeline.stages.rescore import LatticeSet
@@ -33,6 +34,18 @@ CODE = ("base/templates", "report/templates")
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:
+    recipe, work = experiment.recipe, experiment.work
+    if recipe.transcripts:
+        yield transcripts.score_target(experiment)
+    else:
+        yield from speech_targets(experiment)
+
+    shown = [work.results, work.root / EVALUATION, work.root / CLIPS, *find_panels(work.root)]
+    about = work.root.name, recipe, stale_before_scoring(read_settings(work.root))
+    yield Target(work.root, partial(report, work.root), shown, about, "report.html")
+
+
+def speech_targets(experiment: Experiment) -> Iterator[Target]:
     recipe, work, systems = experiment.recipe, experiment.work, experiment.systems
     inputs = [work.corpus, work.text, work.caption_reference, *extra_results(experiment)]
     inputs += [experiment.prepared(name).folder / "text" for name in ("train", "adapt")]
@@ -47,10 +60,6 @@ def targets(experiment: Experiment) -> Iterator[Target]:
     yield Target(work.model, partial(package, experiment, best), [*parts.values()], manifest)
 
     yield clips_target(experiment)
-
-    shown = [work.results, work.root / EVALUATION, work.root / CLIPS, *find_panels(work.root)]
-    about = work.root.name, recipe, stale_before_scoring(read_settings(work.root))
-    yield Target(work.root, partial(report, work.root), shown, about, "report.html")
 
 
 def report(work: Path, out: Path) -> None:

@@ -102,6 +102,20 @@ class SystemEntry(Settings):
     candidate: bool = True  # for `best`
 
 
+class TranscriptEntry(Settings):
+    """An entry of `transcripts`: a way to follow the games from their own words, with no audio."""
+
+    description: str = ""
+    situation: Name | None = None
+    baseline: Literal["constant", "keywords"] | None = None
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        if (self.situation is None) == (self.baseline is None):
+            raise ValueError("give either `situation` or `baseline`")
+        return self
+
+
 class Tuning(Settings):
     """The weights that are tried on dev, and the metrics that choose `best`."""
 
@@ -155,7 +169,8 @@ class Recipe(Settings):
     graph: GraphSettings = GraphSettings()
     decode: DecodeSettings = DecodeSettings()
     situation: dict[Name, SituationSettings] = Field(default_factory=dict)
-    systems: dict[Name, SystemEntry] = Field(min_length=1)
+    systems: dict[Name, SystemEntry] = Field(default_factory=dict)
+    transcripts: dict[Name, TranscriptEntry] = Field(default_factory=dict)  # in place of systems
     gates: dict[Name, GateSettings] = Field(default_factory=dict)
     tuning: Tuning = Tuning()
     captions: StudySettings | None = None
@@ -295,6 +310,8 @@ def _references(recipe: Recipe) -> Iterator[tuple[str, str | None, list[str]]]:
         yield f"systems.{name}.situation", system.situation, list(recipe.situation)
         yield f"systems.{name}.weights_of", system.weights_of, before(name, recipe.systems)
         yield f"systems.{name}.after", system.after, [*recipe.systems, *recipe.gates]
+    for name, follower in recipe.transcripts.items():
+        yield f"transcripts.{name}.situation", follower.situation, list(recipe.situation)
     yield from (("tuning.choose_by", name, list(METRICS)) for name in recipe.tuning.choose_by)
     candidates = [name for name, system in recipe.systems.items() if system.candidate]
     for name, gate in recipe.gates.items():
@@ -307,7 +324,11 @@ def _conflicts(recipe: Recipe) -> Iterator[str]:
         yield f"gates.{name}: a system has this name too. Rename one"
     if "best" in recipe.systems:
         yield "systems.best: this name is given to the winner on dev. Choose another"
-    if not any(system.candidate for system in recipe.systems.values()):
+    if "best" in recipe.transcripts:
+        yield "transcripts.best: this name is given to the winner on dev. Choose another"
+    if recipe.transcripts and (recipe.systems or recipe.jackknife or not recipe.sport):
+        yield "transcripts: these need a `sport`, and take the place of `systems` and `jackknife`"
+    if not (recipe.transcripts or any(system.candidate for system in recipe.systems.values())):
         yield "systems: at least one must be a candidate for `best`"
     for name in sorted(recipe.acoustic.keys() & recipe.adapted.keys()):
         yield f"adapted.{name}: an acoustic model has this name too. Rename one"

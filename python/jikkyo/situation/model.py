@@ -75,7 +75,9 @@ class SituationModel:
         """Those that were learnt, or else those built in for a sport of this name."""
         if isinstance(self.parameters, PaperParameters) or not self.sport.rules.pace:
             return None
-        return self.parameters.timed or built_in_weights(self.sport.name, self.language)
+        if self.parameters.timed or not self.settings.fitted:
+            return self.parameters.timed
+        return built_in_weights(self.sport.name, self.language)
 
     def method(self, missed: float = 0.0) -> Best | Paper:
         """`missed` is the chance that a call was said, and is not among the words."""

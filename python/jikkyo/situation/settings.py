@@ -54,5 +54,6 @@ class SituationSettings(Settings):
     minimum_risk: bool = True  # best: the most states and keywords right, not the likeliest path
     stream: bool = True  # best: rows of text that end in mid-phrase are joined and cut again
     timed: bool | None = None  # best: follow text by the clock; None: if few plays are called
+    fitted: bool = True  # best: the timed weights that are built in, to use or to learn on from
     count_order: Literal["auto", "written", "reversed"] = "auto"
     seed: int = Field(0, ge=0)  # best: for the damaged copies of texts that it learns from

@@ -95,7 +95,8 @@ def command(
         from jikkyo.pipeline.jackknife import run_jackknife
 
         _show_results(folder.root)
-        click.echo(f"Model:  {folder.model}")
+        if folder.model.exists():
+            click.echo(f"Model:  {folder.model}")
         if pooled := run_jackknife(settings, folder, nj, cmd):
             _show_results(pooled)
 
