@@ -26,8 +26,8 @@ from jikkyo.sport.reference import reference_timeline
 from jikkyo.sport.rules import parse_sport
 
 NAMES = {
-    "away": "Abernathy Buchanan Castellano Dombrowski Esposito Fitzgerald Gallagher Henderson Iglesias",
-    "home": "Jablonski Kowalczyk Lindqvist Montgomery Nakagawa Oppenheim Pemberton Quintero Rasmussen",
+    "away": "Abernathy Buchanan Castellano Dombrowski Esposito Fitzgerald Gallagher Hudson Ibarra",
+    "home": "Jablonski Kowalczyk Lindqvist Montgomery Nakagawa Oppenheim Pemberton Quinn Rasmus",
 }
 ROSTER = [
     Player(name, side=side, order=place)

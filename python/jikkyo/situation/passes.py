@@ -213,7 +213,10 @@ def _timed_weights(model: SituationModel, lines: Sequence[TimedText]) -> TimedWe
 
 
 def _follow_calls(
-    model: SituationModel, lines: Sequence[TimedText], by_sound: bool | None, roster: Sequence[Player]
+    model: SituationModel,
+    lines: Sequence[TimedText],
+    by_sound: bool | None,
+    roster: Sequence[Player],
 ) -> list[Entry]:
     if by_sound is None and (by_sound := seems_recognised(model, lines)):
         log.info("the text has a recogniser's misspellings, so cues are matched by sound as well")
