@@ -60,7 +60,9 @@ def misheard(rows: Sequence[Row], generator: random.Random) -> Iterator[Row]:
 
 
 def captioned(rows: Sequence[Row], generator: random.Random) -> Iterator[Row]:
-    """An utterance's events go to the line in which it ends."""
+    """An utterance's events go to the line in which it ends. No line holds parts of two calls,
+    since it would then be unclear which state is right at its end.
+    """
     is_japanese = guess_language([row.text for row in rows]) == "ja"
     pattern, joint, widths = (r"\w", "", (15, 20)) if is_japanese else (r"[\w']+", " ", (30, 42))
     line, width = None, generator.randint(*widths)
@@ -69,7 +71,8 @@ def captioned(rows: Sequence[Row], generator: random.Random) -> Iterator[Row]:
         step = (row.end - row.start) / max(len(pieces), 1)
         for number, piece in enumerate(pieces):
             start = row.start + number * step
-            if line and (len(line.text) >= width or start - line.end > _PAUSE):
+            is_next_call = line and line.events and row.events
+            if line and (len(line.text) >= width or start - line.end > _PAUSE or is_next_call):
                 yield line
                 line, width = None, generator.randint(*widths)
             line = line or Row(start, start, "")

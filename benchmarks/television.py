@@ -1,6 +1,6 @@
 """`structure` on real television captions, cross-validated by game; and its built-in weights.
 
-    python benchmarks/television.py CORPUS [--split train] [--ablations]
+    python benchmarks/television.py CORPUS [--split train] [--ablations] [--speed]
     python benchmarks/television.py CORPUS --write conf/fitted/baseball-en.json
 
 CORPUS is corpora/baseball-commentary-en. Each game is followed with weights that were fitted on all
@@ -9,6 +9,7 @@ the others, as the built-in ones are on all. Figures are percentages of the rows
 
 import argparse
 import json
+import tempfile
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -16,8 +17,9 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+from measuring import JIKKYO, measure
 
-from jikkyo.formats.games import Game, read_games
+from jikkyo.formats.games import Game, Row, read_games, write_game
 from jikkyo.formats.roster import read_roster
 from jikkyo.formats.tables import read_table
 from jikkyo.situation.cycle.steps import BestParameters
@@ -69,7 +71,6 @@ def write(weights: TimedWeights, path: Path) -> None:
 
 def judge(corpus: Path, game: Game, weights: TimedWeights, variant: str) -> Iterator[Judged]:
     model = replace(built_in_model(SPORT, "en"), parameters=BestParameters(timed=weights))
-    model = model.with_switches(timed=False) if variant == "calls alone" else model
     lines = [TimedText(row.text, row.start, row.end) for row in game.rows]
     lines = [TimedText(line.text) for line in lines] if variant == "no times" else lines
     roster = read_roster(game.roster) if game.roster and variant != "no roster" else []
@@ -93,19 +94,33 @@ def show(label: str, rows: Sequence[Judged]) -> None:
     print(label, len(rows), *(f"{100 * share:.1f}" for share in shares), sep="\t", flush=True)
 
 
+def time_structure(game: Game) -> None:
+    """The command's cost for one game, and for ten of it in a row."""
+    with tempfile.TemporaryDirectory() as folder:
+        for copies in (1, 10):
+            shifts = (copy * (game.rows[-1].end + 150) for copy in range(copies))
+            rows = (Row(row.start + s, row.end + s, row.text) for s in shifts for row in game.rows)
+            write_game(path := Path(folder, "game.tsv"), rows)
+            cost = measure(*JIKKYO, "structure", path, "--roster", game.roster or "")
+            print(f"{copies * game.rows[-1].end / 3600:4.1f} hours {cost}", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--split", choices=["train"], help="leave the dev games out altogether")
     parser.add_argument("--ablations", action="store_true")
     parser.add_argument("--write", type=Path, help="fit on all the games, and write the weights")
+    parser.add_argument("--speed", action="store_true", help="time the built-in model instead")
     options = parser.parse_args()
     splits = read_games(options.corpus / "tv", ["train", "dev"])
     games = splits["train"] + ([] if options.split else splits["dev"])
+    if options.speed:
+        return time_structure(games[0])
     if options.write:
         return write(fit(games), options.write)
 
-    variants = ["", "no roster", "no times", "calls alone"][: None if options.ablations else 1]
+    variants = ["", "no roster", "no times"][: None if options.ablations else 1]
     results: dict[str, list[Judged]] = {variant: [] for variant in variants}
     print("", "rows", *MEASURES, sep="\t")
     for game in games:

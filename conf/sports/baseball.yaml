@@ -229,6 +229,9 @@ languages:
         say: ["ボール{said:balls}", "ボール{said:balls}/,{said}(ストライク|アウト)", "ボール{digits:balls}/($|;)"]
       - {event: ball, strength: 3.5, say: [外れ(ました|た|て|ます|る), はずれ(ました|た|て), 外しました, ウエスト, ピッチアウト]}
       - {event: ball, strength: 1.5, say: [のボール, ボール球, ワンバウンド, 見送, 見極め, ボールで, すっぽ抜け]}
+      # A word for the count, or in text with no punctuation, a call and then the count.
+      - {event: ball, strength: -1, say: [ボール/カウント]}
+      - {event: strike, strength: 2, say: [ストライク/カウント]}
       - {event: wild_pitch, strength: 0, say: [暴投, ワイルドピッチ, パスボール, 捕逸]}
       - {event: walk, final: true, strength: 8, say: [フォアボール, フォアーボール, フォーボール, ファーボール, 四球, ボールフォー, "ボール4/($|;)"]}
       - {event: [walk, intentional_walk, hit_by_pitch], strength: 3, say: [押し出し, 歩かせ(ました|た), 歩きました]}
@@ -359,9 +362,9 @@ languages:
               通算, 打率, 防御率, 対戦成績, 前半戦, 開幕, 前の(バッター|打者), 途中経過, 他球場, リプレ(ー|イ), 振り返, もし, 仮に]
       - {role: retract, say: [失礼, 訂正, もとい, "いや/,(ボール|ストライク|{foul}|アウト|セーフ|{said})", ではなく, じゃなく, ではありません]}
       - {whole: true, say: ["{digits}(安打|三振|四球|失策|本塁打|併殺|犠打|盗塁)"]}
-      - say: ["[の]ボール{particle}", "[の]ボール(カウント|ゾーン|先行|気味|ボーイ|パーク|一つ|1つ|ひとつ|一個|半分)",
+      - say: ["[の]ボール{particle}", のボールカウント, "[の]ボール(ゾーン|先行|気味|ボーイ|パーク|一つ|1つ|ひとつ|一個|半分)",
               "(いい|良い|よい|速い|緩い|甘い|強い|重い|難しい|この|その|あの|どんな|同じ|今の|得意の|ウイニング|ベース)ボール",
-              "ストライク(が|を|は|に|の|も|から|ゾーン|先行|カウント)",
+              "ストライク(が|を|は|に|の|も|から|ゾーン|先行)",
               "アウト(コース|サイド|ロー|ハイ|カウント|を|に|が|の|は)", "{foul}(グラウンド|グランド|ゾーン|ライン|エリア|ポール|で粘)",
               "(ボール|ストライク|{foul}|{result})(っていう|という|って|とか|みたい|じゃ|でしたね|ですよね|ですからね|ですか|でしょう)", ボール玉,
               "ボール(自体|そのもの|なんです)",
@@ -503,6 +506,8 @@ languages:
       - {role: windup, timing: before, say: ["the {said:balls} [and|-|:] {said:strikes} [pitch]", "{said:balls} [-|:] {said:strikes} pitch"]}
       - {role: windup, timing: before, trust: 0.7, say: ["the {garbled_count} [pitch]", "the {plain:balls},{heard:strikes} pitch"]}
       - {state: {balls: 3, strikes: 2}, say: [full count, "count [is|goes|runs] full"]}
+      - {state: {balls: 2, strikes: 2}, trust: 0.8, say: [tutu]}
+      - {role: windup, timing: before, state: {balls: 2, strikes: 2}, say: ["the tutu [pitch]", tutu pitch]}
       - {role: windup, timing: before, state: {balls: 3, strikes: 2}, say: ["[the] payoff pitch"]}
       - say: ["{said:outs} [man|men] (out|outs|away|down|gone)", "outs; {digits:outs}"]
       - {state: {outs: 0}, say: [(nobody|none|no one) out]}

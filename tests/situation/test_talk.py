@@ -31,7 +31,7 @@ def count(entry):
                 "り第3球投げましたストライクワンボールツー",
                 "ストライクです",
             ],
-            ["ball", "strike strike", ""],
+            ["ball strike", "strike", ""],
             "1-2-0",
         ),
         (
@@ -40,7 +40,7 @@ def count(entry):
                 "ト1球目を打ってレフトフライでワンア",
                 "ウトです",
             ],
-            ["out", "", ""],
+            ["", "out", ""],
             "0-0-1",
         ),
         (
@@ -91,7 +91,7 @@ def test_units_can_be_written_out_again(text):
         ("The home fans are on their feet", "1-1-0"),
         ("The pitch, on the ground to second, and over to first", "0-0-1"),
         ("The pitch, fall back, 1:2", "1-2-0"),
-        ("The pitch is low, and again, tutu", "2-2-0"),
+        ("Ball two. The pitch, tutu", "2-2-0"),
     ],
 )
 def test_english_talk(text, after):
@@ -108,12 +108,20 @@ def test_a_ground_ball_with_two_strikes_is_no_strikeout():
     ("lines", "last"),
     [
         (["初球、ボール", "2球目、外れて、ツーボーのストライク"], "2-0-0"),
-        (["初球、投げました、敗うる"], "0-1-0"),
         (["初球、打った、ファウ"], "0-1-0"),
     ],
 )
 def test_japanese_misspellings(lines, last):
     assert count(api.structure(lines, sport="baseball", sound_alikes=True)[-1]) == last
+
+
+def test_a_near_miss_is_taken_where_the_game_supports_it():
+    lines = [
+        "初球、ファウル",
+        "2球目、投げました、敗うる",
+        "3球目、ボール、ワンボールツーストライク",
+    ]
+    assert api.structure(lines, sport="baseball", sound_alikes=True)[1].events == ("foul",)
 
 
 def test_a_goal_counts_once_though_its_shot_is_described():

@@ -15,7 +15,7 @@ import numpy as np
 
 from jikkyo.situation.entries import TimedText
 from jikkyo.sport.cues.units import BREAK, END, START, Units, split_units, text_units, written
-from jikkyo.sport.cues.vocabulary import CompiledCue, CueVocabulary
+from jikkyo.sport.cues.vocabulary import CALL, CompiledCue, CueVocabulary
 from jikkyo.sport.rules import Sport
 from jikkyo.sport.schema import CueRules
 from jikkyo.sport.timeline import EMOTIONS, Entry
@@ -24,8 +24,7 @@ _BROKEN = 0.03  # the share of rows that end inside a phrase, from which the tex
 _CROWDED = 0.15  # or of those that hold two pitches
 _PAUSE = 2.5  # seconds between rows, which end an utterance
 _FAR = {True: 14, False: 24}  # words or characters with no cue, which do so too
-_CALL = 3.0  # the strength of a cue that reports a play
-_SPARSE = 1.8  # times that
+_ASIDE, _SPARSE = 0.7, 1.8  # times that: the reach of an aside; the gap between sparse cues
 _TICKER_ROWS, _LONGEST_TICKER = 1.3, 45  # a ticker's cues are within so many rows, and units
 _SAMPLE, _FEWEST_CUES = 600, 10  # rows; cues
 _LONG, _LONGEST_SAMPLE = 1000, 30_000  # units
@@ -34,7 +33,7 @@ _ENDED_BY = {
     "windup": {"call", "count", "prospect", "aside"},
     "prospect": {"call", "count"},
     "delivery": {"count after call"},
-    "call": {"count after call"},
+    "call": {"count after call", "delivery after final"},
 }
 _SENTENCE_END = re.compile(r"[.!?。！？…]\W*$")
 
@@ -53,7 +52,7 @@ class _Found:
 
     @property
     def is_call(self) -> bool:
-        return bool(self.cue.events) and not self.rule.role and self.rule.strength >= _CALL
+        return bool(self.cue.events) and not self.rule.role and self.rule.strength >= CALL
 
 
 def is_stream(vocabulary: CueVocabulary, lines: Sequence[TimedText]) -> bool:
@@ -103,7 +102,7 @@ def cut_by_play(vocabulary: CueVocabulary, lines: Sequence[TimedText]) -> list[U
     result, cues = [], _find(vocabulary, units)
     starts = [each.start for each in cues]
     for start, stop in pairwise(
-        [*sorted({0, *_cuts(cues, pauses, _FAR[spaces])} - {len(units)}), len(units)]
+        [*sorted({0, *_cuts(vocabulary, cues, pauses, _FAR[spaces])} - {len(units)}), len(units)]
     ):
         inside = cues[bisect_right(starts, start - 1) : bisect_right(starts, stop - 1)]
         line = TimedText(written(units[start:stop]), moment(start, 0), moment(stop - 1, 1))
@@ -161,6 +160,8 @@ def _is_broken(vocabulary: CueVocabulary, first: str, second: str) -> bool:
     left, right = split_units(first.strip())[-12:], split_units(second.strip())[:12]
     if not left or not right or _SENTENCE_END.search(first) or BREAK in (left[-1], right[0]):
         return False
+    if second.lstrip()[:2].istitle():  # a new sentence
+        return False
     join = len(left)
     if not any(each.start < join < each.stop for each in _find(vocabulary, left + right)):
         return False
@@ -178,13 +179,17 @@ def _is_crowded(vocabulary: CueVocabulary, text: str) -> bool:
     return re.search("cw+c", marks) is not None
 
 
-def _cuts(cues: Sequence[_Found], pauses: Sequence[int], far: int) -> Iterator[int]:
+def _cuts(
+    vocabulary: CueVocabulary, cues: Sequence[_Found], pauses: Sequence[int], far: int
+) -> Iterator[int]:
     """Where utterances begin: at a pause, with the next pitch or turn, and around idle talk."""
     starts = [each.start for each in cues]
     for pause in pauses:
         before = cues[bisect_right(starts, pause - 1) - 1] if starts and starts[0] < pause else None
         yield before.start if before and before.stop > pause else pause
-    last, seen = 0, set[str]()  # the end of the last cue, and the kinds in this utterance
+    last = 0  # the end of the last cue
+    seen: dict[str, int] = {}  # the kinds of cue in this utterance, and where the first one ends
+    call: CompiledCue | None = None  # the last one, unless it was taken back
     for each in cues:
         if (kind := _kind(each)) is None:
             continue
@@ -193,10 +198,16 @@ def _cuts(cues: Sequence[_Found], pauses: Sequence[int], far: int) -> Iterator[i
             seen.clear()
         if bisect_right(pauses, each.stop - 1) > bisect_right(pauses, last - 1):
             seen.clear()
-        if seen & _ENDED_BY.get(kind, set()):
+        is_aside_over = each.start - seen.get("aside", each.start) > _ASIDE * far
+        is_another = call and each.is_call and vocabulary.is_another_play(call, each.cue)
+        call = each.cue if each.is_call else None if kind == "retract" else call
+        is_next = is_another and "call" in seen and "aside" not in seen
+        if is_aside_over or is_next or not _ENDED_BY.get(kind, set()).isdisjoint(seen):
             yield each.start
             seen.clear()
-        seen.add("count after call" if kind == "count" and "call" in seen else kind)
+        later = [f"{kind} after {earlier}" for earlier in ("call", "final") if earlier in seen]
+        for name in (kind, *later, *["final"] * (each.is_call and each.rule.final)):
+            seen.setdefault(name, each.stop)
         last = each.stop
 
 

@@ -16,10 +16,9 @@ from jikkyo.situation.cycle.labels import Labels
 from jikkyo.situation.readings import Symbols
 from jikkyo.sport.cues.templates import Bindings
 from jikkyo.sport.cues.units import BREAK, SPACE, Units, plain_number
-from jikkyo.sport.cues.vocabulary import CompiledCue, CueVocabulary
+from jikkyo.sport.cues.vocabulary import CALL, CompiledCue, CueVocabulary
 
 _ORDER = 3  # units in the longest learnt phrase
-_REPORT = 3.0  # a cue of this strength may begin a new clause
 _ASIDE = 10.5  # what a cue loses after words such as "last time"
 _DEFEAT = 1.5  # what an event loses for each point by which another's cue is stronger
 _KIN = 6.5  # how much less an event gains from the words of another that it is `also`
@@ -118,23 +117,15 @@ class ClauseReader:
             rule = self.vocabulary.rules[cue.rule]
             if last and rule.role == "windup" and windup is None:
                 windup = position
-            if in_aside or rule.role or not cue.events or rule.strength < _REPORT:
+            if in_aside or rule.role or not cue.events or rule.strength < CALL:
                 continue
             if not self._sport.events[cue.events[0]].pitch:
                 continue
             if windup is not None:
                 yield windup
-            elif last and self.vocabulary.rules[last.rule].final and not self._agree(last, cue):
+            elif last and self.vocabulary.is_another_play(last, cue):
                 yield position
             last, windup = cue, None
-
-    def _agree(self, first: CompiledCue, second: CompiledCue) -> bool:
-        sport = self._sport
-        return any(
-            sport.describes(a, b) or sport.describes(b, a)
-            for a in first.events
-            for b in second.events
-        )
 
     def _clause(self, symbols: Symbols) -> Clause:
         clause = self._cued(tuple(symbol for symbol in symbols if isinstance(symbol, int)))

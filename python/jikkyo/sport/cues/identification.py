@@ -9,7 +9,7 @@ from itertools import islice
 from jikkyo.base.errors import InputError
 from jikkyo.sport.cues.scanner import Scanner
 from jikkyo.sport.cues.units import END, Units, text_units
-from jikkyo.sport.cues.vocabulary import built_in_vocabulary
+from jikkyo.sport.cues.vocabulary import CALL, built_in_vocabulary
 from jikkyo.sport.rules import Sport, built_in_sports, load_sport
 from jikkyo.text.language import guess_language
 
@@ -110,6 +110,11 @@ def _topic_score(units: Units, sport: Sport, language: str) -> float:
 
 
 def _coverage(texts: Iterable[str], sport: Sport, language: str) -> int:
-    """The characters that are in calls and claims."""
-    found = (each for text in texts for each in built_in_vocabulary(sport, language).find(text))
-    return sum(len("".join(units)) for units, cue in found if cue.events or cue.claim)
+    """The characters that are in calls and claims. A weak cue is an ordinary word, and no call."""
+    vocabulary = built_in_vocabulary(sport, language)
+    return sum(
+        len("".join(units))
+        for text in texts
+        for units, cue in vocabulary.find(text)
+        if cue.claim or (cue.events and vocabulary.rules[cue.rule].strength >= CALL)
+    )

@@ -27,7 +27,7 @@ class SpokenPhrases:
         spoken: dict[Units, Units] = {}
         for phrase in vocabulary.phrases:
             written = tuple(unit for unit in phrase if unit not in (START, END))
-            if {AHEAD, "#"}.isdisjoint(written) and BREAK not in (*written[:1], *written[-1:]):
+            if {AHEAD, "#", "~"}.isdisjoint(written) and BREAK not in (*written[:1], *written[-1:]):
                 spoken.setdefault(said(written), written)
         if vocabulary.language == "ja":  # a scorer's letters, as in "B2 S1", are not read out
             spoken = {

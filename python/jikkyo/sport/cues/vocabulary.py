@@ -11,6 +11,8 @@ from jikkyo.sport.expressions import ExpressionError, unknown
 from jikkyo.sport.rules import Sport
 from jikkyo.sport.schema import CueRules
 
+CALL = 3.0  # the strength from which a cue reports a play, and does not merely suggest one
+
 
 @dataclass(frozen=True)
 class CompiledCue:
@@ -55,6 +57,13 @@ class CueVocabulary:
             if number is not None:
                 yield start, min(start + len(piece), len(units)), self.cues[number]
             start += len(piece)
+
+    def is_another_play(self, first: CompiledCue, second: CompiledCue) -> bool:
+        """Whether the second call contradicts the first, which nothing said later may change."""
+        describes = self.sport.describes
+        pairs = ((a, b) for a in first.events for b in second.events)
+        is_alike = any(describes(a, b) or describes(b, a) for a, b in pairs)
+        return self.rules[first.rule].final and not is_alike
 
     def _add(self, index: int, rule: CueRules, templates: Templates) -> None:
         events = (rule.event,) if isinstance(rule.event, str) else rule.event
