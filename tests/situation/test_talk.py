@@ -11,7 +11,9 @@ from jikkyo.situation.live import GameTracker
 from jikkyo.situation.model import built_in_model
 from jikkyo.situation.passes import TimedText
 from jikkyo.situation.stream import is_stream
+from jikkyo.sport.cues.sound_alikes import SoundAlikes
 from jikkyo.sport.cues.units import split_units, written
+from jikkyo.sport.cues.vocabulary import built_in_vocabulary
 
 
 def events(entries):
@@ -91,7 +93,6 @@ def test_units_can_be_written_out_again(text):
         ("The home fans are on their feet", "1-1-0"),
         ("The pitch, on the ground to second, and over to first", "0-0-1"),
         ("The pitch, fall back, 1:2", "1-2-0"),
-        ("Ball two. The pitch, tutu", "2-2-0"),
     ],
 )
 def test_english_talk(text, after):
@@ -115,13 +116,14 @@ def test_japanese_misspellings(lines, last):
     assert count(api.structure(lines, sport="baseball", sound_alikes=True)[-1]) == last
 
 
-def test_a_near_miss_is_taken_where_the_game_supports_it():
-    lines = [
-        "初球、ファウル",
-        "2球目、投げました、敗うる",
-        "3球目、ボール、ワンボールツーストライク",
-    ]
-    assert api.structure(lines, sport="baseball", sound_alikes=True)[1].events == ("foul",)
+def test_a_count_may_be_run_into_one_word():
+    lines = ["Ball one", "Ball two", "Strike one", "The pitch, tutu"]
+    assert count(api.structure(lines, sport="baseball")[-1]) == "2-2-0"
+
+
+def test_an_f_and_an_h_are_one_sound_in_japanese(baseball):
+    best, *_ = SoundAlikes(built_in_vocabulary(baseball, "ja")).edits("投げました、敗うる")
+    assert "".join(best.units) == "ファウル" and best.distance < 0.6
 
 
 def test_a_goal_counts_once_though_its_shot_is_described():
