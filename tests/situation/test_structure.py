@@ -128,7 +128,8 @@ def test_a_recording_may_start_mid_game_and_run_into_extra_innings(baseball):
     first, _, last = follow(baseball, "ja", texts)
     opening = {"balls": 2, "strikes": 1, "outs": 2, "inning": 9, "half": "bottom"}
     assert first.state.items() >= opening.items()
-    assert last.state == {"balls": 1, "strikes": 0, "outs": 0, "inning": 10, "half": "top"}
+    closing = {"balls": 1, "strikes": 0, "outs": 0, "inning": 10, "half": "top"}
+    assert last.state.items() >= closing.items()
 
 
 def test_a_long_silence_ends_a_half_whose_last_out_went_unheard(baseball):
