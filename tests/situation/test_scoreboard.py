@@ -142,6 +142,20 @@ def test_the_lineup_names_batters_and_shows_a_missing_turn(hindsight):
     assert sum(found[-1].state[name] for name in ("first", "second", "third", "away")) == 1
 
 
+def test_the_lineup_tells_the_count_search_where_an_out_went_unheard():
+    said = [
+        "Top 1",
+        "Ames flies out.",
+        "Cole singles.",
+        "Dunn singles.",
+        "Egan flies out.",
+        "Bottom 1",
+    ]
+    found = structure(built_in_model(BASEBALL, "en"), list(map(TimedText, said)), roster=LINEUP)
+    assert [entry.state["outs"] for entry in found] == [0, 1, 2, 2, 0, 0]
+    assert (found[2].inferred, found[2].batter) == (("out",), "Cy Cole")
+
+
 def test_substitutes_take_a_place_and_the_mound():
     lines = ["Pitching: Jo Kerr", "|single", "Pinch hitter Sam Voss", *["|home_run"] * 9]
     lines += ["Pitching change: Lu Moss replaces Jo Kerr", "|ball"]

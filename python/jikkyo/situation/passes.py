@@ -26,6 +26,7 @@ from jikkyo.situation.readings import (
     timed_words,
 )
 from jikkyo.situation.scoreboard.following import with_scoreboard
+from jikkyo.situation.scoreboard.missed_turns import with_missed_turns
 from jikkyo.situation.search import Decision, Method, Search, UtteranceReadings
 from jikkyo.situation.settings import Beams, Weights
 from jikkyo.situation.sides import with_sides
@@ -221,14 +222,14 @@ def _follow_calls(
     if by_sound is None and (by_sound := seems_recognised(model, lines)):
         log.info("the text has a recogniser's misspellings, so cues are matched by sound as well")
 
-    def follow(named: SituationModel) -> list[Entry]:
+    def follow(named: SituationModel, lines: Sequence[TimedText] = lines) -> list[Entry]:
         reader = TextReader(named, bool(by_sound))
         reader.notice(lines)
         game = with_gaps(lines, map(reader.readings, lines))
         return follow_game(named, reader.method, lines, game)[0]
 
-    entries = follow(with_sides(model, roster, [line.text for line in lines], follow))
-    return _completed(model, entries, roster)
+    named = with_sides(model, roster, [line.text for line in lines], follow)
+    return _completed(model, with_missed_turns(named, lines, roster, follow), roster)
 
 
 def _completed(

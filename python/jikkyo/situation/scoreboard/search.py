@@ -81,13 +81,8 @@ class BoardSearch:
             paths = [self._settled(p, is_told)._replace(moments=p.moments[-1:]) for p in paths]
         self._has_begun |= bool(row.plays)
         for change in row.changes:
-            doubt = (
-                _MISGUESSED
-                if any(p.inferred and p.after == change.after for p in row.plays)
-                else _MISTAKEN
-            )
             paths = (
-                self._moved(paths, change) if change.is_move else self._played(paths, change, doubt)
+                self._moved(paths, change) if change.is_move else self._played(paths, change, row)
             )
         if row.plays:
             paths = [self._reaching(path, row.after) for path in paths]
@@ -155,8 +150,10 @@ class BoardSearch:
             moments = (*path.moments, (change.after, after))
             yield path._replace(cost=cost, moments=moments, moves=moves)
 
-    def _played(self, paths: Sequence[Path], change: Change, doubt: float) -> list[Path]:
-        """At the price `doubt`, an event was talk of another time, and leaves the board alone."""
+    def _played(self, paths: Sequence[Path], change: Change, row: Row) -> list[Path]:
+        """At a price, an event was talk of another time, and leaves the board alone."""
+        is_guess = any(play.inferred and play.after == change.after for play in row.plays)
+        doubt = _MISGUESSED if is_guess else _MISTAKEN
         scoreboard, found = self._scoreboard, []
         jump = Change(None, change.before, change.after)
         limit = min(path.cost for path in paths) + BEAM
