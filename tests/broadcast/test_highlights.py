@@ -8,13 +8,14 @@ from scipy.signal import correlate
 from support.sounds import RATE, crowd, write_video
 from support.subtitles import read_subtitles
 
+from jikkyo.broadcast.highlights import find_highlights
 from jikkyo.broadcast.transcription import Transcription
 from jikkyo.features.audio import probe, read_audio, write_audio
 from jikkyo.formats.games import Row
 from jikkyo.situation.lattices import Word
 from jikkyo.sport.reference import reference_timeline
 from jikkyo.sport.rules import load_sport
-from jikkyo.sport.timeline import write_timeline
+from jikkyo.sport.timeline import Entry, write_timeline
 
 NASTY = "=SUM(A1) <script> -->"
 ROWS = [
@@ -126,3 +127,22 @@ def test_a_bare_timeline_needs_its_audio_only_for_clips(jikkyo, tmp_path):
     write_timeline(tmp_path / "a.jsonl", reference_timeline(load_sport("baseball"), ROWS))
     assert "home_run" in jikkyo("highlights", tmp_path / "a.jsonl").stdout.splitlines()[1]
     assert "--audio" in jikkyo("highlights", tmp_path / "a.jsonl", "--clips", tmp_path).stderr
+
+
+def test_a_change_of_the_lead_ranks_first_and_the_scoreboard_can_be_searched():
+    sport = load_sport("baseball")
+
+    def entry(n, events, details, **changes):
+        state = sport.describe(sport.initial) | sport.scoreboard.describe(sport.scoreboard.initial)
+        return Entry(30 * n, 30 * n + 2, str(n), events, state=state | changes, details=details)
+
+    entries = [
+        entry(0, ("on_base",), ("double",), second=1),
+        entry(1, (), ("stolen_base",), third=1),
+        entry(2, ("on_base",), ("single",), first=1, away=1),
+        entry(3, ("on_base",), ("home_run",), away=3),
+    ]
+    assert [scene.text for scene in find_highlights(entries, sport)][:2] == ["2", "3"]
+    (scene,) = find_highlights(entries, sport, where="third and lead == 0")
+    assert (scene.text, scene.state["third"]) == ("2", 1)
+    assert [s.text for s in find_highlights(entries, sport, events=["stolen_base"])] == ["1"]

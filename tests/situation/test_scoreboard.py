@@ -156,6 +156,12 @@ def test_the_lineup_tells_the_count_search_where_an_out_went_unheard():
     assert (found[2].inferred, found[2].batter) == (("out",), "Cy Cole")
 
 
+def test_the_talk_tells_the_sides_of_a_roster_that_has_only_teams():
+    roster = [Player("Jo Kerr", team="Elks", order=1)]
+    roster += [Player(name, team="Owls", order=n) for n, name in enumerate(NAMES, 1)]
+    assert followed(["Ames steps in", OUT, "|ball"], roster=roster)[-1].batter == "Bo Bell"
+
+
 def test_substitutes_take_a_place_and_the_mound():
     lines = ["Pitching: Jo Kerr", "|single", "Pinch hitter Sam Voss", *["|home_run"] * 9]
     lines += ["Pitching change: Lu Moss replaces Jo Kerr", "|ball"]
@@ -271,6 +277,7 @@ def test_tags_may_leave_out_moves_rows_and_columns():
         BASEBALL, tagged(("on_base", "10032"), ("ball", "00132"), ("on_base", ""), ("", "00052"))
     )
     follow(BASEBALL, tagged(("on_base", "100"), ("on_base", "000"), ("out", "")))
+    follow(BASEBALL, tagged(("", "00000"), ("on_base", "00000"), ("runner_out", "00000")))
     follow(BASEBALL, [Row(0, 1, "", ("double_play",), state={"home": "Elks"})])
 
 

@@ -96,7 +96,9 @@ def _check_games(
     terms = dict(sport.terms(code)) if sport else {}
     for roster in sorted({game.roster for game in games if game.roster}):
         with gathering(findings.problems):
-            terms |= name_terms(read_roster(roster, findings.problems))
+            terms |= name_terms(players := read_roster(roster, findings.problems))
+            if sport:
+                sport.scoreboard.check_roster(players)
     whole = {game.path: game.lead_in + game.rows for game in games}  # a later part replaces one
     if sport:
         for path, rows in whole.items():

@@ -48,6 +48,7 @@ def with_sides(
 ) -> SituationModel:
     """The model with its cues' names filled in. `follow` gives the timeline of `texts`."""
     sport, language = model.sport, model.language
+    sport.scoreboard.check_roster(roster)
     rules = sport.language(language)
     templates = [*rules.phrases.values(), *(say for cue in rules.cues for say in cue.say)]
     slots = {name for template in templates for name in re.findall(r"\{(\w+)\}", template)}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from jikkyo.base.errors import InputError
 from jikkyo.sport.rules import Sport, State
 from jikkyo.sport.scoreboard import Board
 from jikkyo.sport.timeline import Entry
@@ -69,5 +70,10 @@ def entry_plays(sport: Sport, entry: Entry, state: State, index: int = 0) -> lis
 def state_after(sport: Sport, entry: Entry, before: State, found: Sequence[TimelinePlay]) -> State:
     """The entry's own state, with the hidden variables as its plays leave them."""
     theirs = sport.scoreboard.domains
+    for name, value in entry.state.items():
+        if name in theirs and value not in theirs[name]:
+            raise InputError(
+                f"{name} cannot be '{value}'; it is {sport.scoreboard.spell_domain(name)}"
+            )
     own = {name: value for name, value in entry.state.items() if name not in theirs}
     return sport.state(found[-1].after if found else before, **own)

@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from jikkyo.base.errors import InputError
+from jikkyo.formats.roster import Player
 from jikkyo.sport.compiler import Compiler, Effect, State
 from jikkyo.sport.expressions import (
     Expression,
@@ -106,6 +108,15 @@ class Scoreboard(Compiler):
     def at_rest(self, board: Board) -> Board:
         """`board` without the last play's numbers."""
         return board[: len(self.variables)] + self._blank
+
+    def check_roster(self, roster: Sequence[Player]) -> None:
+        """Refuse a place that the sport's order does not have."""
+        places = max((role.places for role in self.rules.roles.values()), default=0)
+        for player in (each for each in roster if 0 < places < (each.order or 0)):
+            cause = (
+                f"'{player.name}' has place {player.order}, and {self._sport.name} has {places}."
+            )
+            raise InputError(f"{cause} Leave a substitute's order empty.", *player.origin)
 
     def side(self, role: str, state: State) -> int:
         """Who fills a role: 0 for the away side, and 1 for the home side."""

@@ -4,7 +4,7 @@ Events do not fix the scoreboard, so all the boards that fit the columns so far 
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from jikkyo.sport.expressions import Value
@@ -46,10 +46,17 @@ class _Boards:
                 continue
             is_complete = len(row.given) == len(self._scoreboard.shown)
             fitting = set() if thorough and not is_complete else self._after(boards, row, False)
-            boards = fitting or self._after(boards, row, True)
-            if not boards:
+            fitting = fitting or self._after(boards, row, True)
+            if not fitting and row.events and self._goes_on(rows[index + 1 :]):
+                fitting = self._after(boards, replace(row, given={}), False)
+            if not (boards := fitting):
                 return index
         return None
+
+    def _goes_on(self, rest: Sequence[TaggedBoard]) -> bool:
+        """Whether the next event may be part of this play, whose end the columns then give early."""
+        following = next((row.events[0] for row in rest if row.events), None)
+        return following is not None and not self._scoreboard.is_pitch(following)
 
     def _opening(self, given: Mapping[str, Value]) -> set[Board]:
         scoreboard, known = self._scoreboard, {**self._untold, **given}

@@ -1,11 +1,11 @@
 """Adding the scoreboard and the people to a timeline, for a whole game or as it is played."""
 
+import logging
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from jikkyo.base.errors import InputError
-from jikkyo.formats.roster import Player
+from jikkyo.formats.roster import SIDES, Player
 from jikkyo.situation.scoreboard.claims import Habits, Judge
 from jikkyo.situation.scoreboard.people import Order, Post
 from jikkyo.situation.scoreboard.rows import Row, RowReader
@@ -13,6 +13,8 @@ from jikkyo.situation.scoreboard.search import BoardSearch, Path
 from jikkyo.sport.cues.names import Person
 from jikkyo.sport.rules import Sport
 from jikkyo.sport.timeline import Entry
+
+log = logging.getLogger(__name__)
 
 
 def with_scoreboard(
@@ -29,24 +31,41 @@ def with_scoreboard(
     """
     if not (sport.scoreboard.variables or sport.scoreboard.rules.roles):
         return list(entries)
+    if hindsight and sport.scoreboard.rules.roles:
+        roster = _with_sides(sport, language, entries, roster)
     tracker = ScoreboardTracker(sport, language, roster, hindsight=hindsight)
     return tracker.whole(entries) if hindsight else list(map(tracker.push, entries))
 
 
-def check_roster(sport: Sport, roster: Sequence[Player]) -> None:
-    """Refuse a place that the sport's order does not have."""
-    places = max((role.places for role in sport.scoreboard.rules.roles.values()), default=0)
-    for player in roster if places else ():
-        if (player.order or 0) > places:
-            cause = f"'{player.name}' has place {player.order}, and {sport.name} has {places}."
-            raise InputError(f"{cause} Leave a substitute's order empty.", *player.origin)
+def _with_sides(
+    sport: Sport, language: str, entries: Sequence[Entry], roster: Sequence[Player]
+) -> Sequence[Player]:
+    """Where a roster has two teams and no sides, each team's side is the one it is heard to play."""
+    teams = list(dict.fromkeys(player.team for player in roster))
+    if len(teams) != 2 or None in teams or any(player.side for player in roster):
+        return roster
+    reader, is_second = (
+        RowReader(sport, language, roster),
+        {p.name: teams.index(p.team) for p in roster},
+    )
+    votes = Counter(
+        sport.scoreboard.side(role, row.before) ^ is_second[named[0].name]
+        for row in map(reader.read, entries)
+        for naming in row.namings
+        for role, named in naming.names.items()
+        if role in sport.scoreboard.rules.roles and len(named) == 1 and named[0].name in is_second
+    )
+    if votes[0] == votes[1]:
+        return roster
+    sides = {team: SIDES[n ^ (votes[1] > votes[0])] for n, team in enumerate(teams)}
+    log.info("by the talk, %s", " and ".join(f"{team} is {side}" for team, side in sides.items()))
+    return [replace(player, side=sides[player.team]) for player in roster]
 
 
 class ScoreboardTracker:
     def __init__(
         self, sport: Sport, language: str, roster: Sequence[Player] = (), *, hindsight: bool = False
     ) -> None:
-        check_roster(sport, roster)
         self._sport, self._scoreboard = sport, sport.scoreboard
         self._reader, self._habits = RowReader(sport, language, roster), Habits(sport.scoreboard)
         self._search = BoardSearch(sport, self._habits, hindsight=hindsight)

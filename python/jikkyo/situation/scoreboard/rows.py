@@ -68,6 +68,7 @@ class RowReader:
     """Give it the entries of one game in order."""
 
     def __init__(self, sport: Sport, language: str, roster: Sequence[Player]) -> None:
+        sport.scoreboard.check_roster(roster)
         self._sport, self._state = sport, sport.initial
         self._cues = scoreboard_cues(sport, language)
         self._reach = _ASIDE_REACH[sport.language(language).spaces]
