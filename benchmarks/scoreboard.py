@@ -2,6 +2,7 @@
 
     python benchmarks/scoreboard.py baseball corpora/retrosheet [--held-out] [--games 4] [STYLE...]
     python benchmarks/scoreboard.py cricket corpora/cricket-commentary [--held-out]
+    python benchmarks/scoreboard.py television corpora/baseball-commentary-en
 
 Baseball's games are real and the wording is ours (scoreboard_styles.yaml). It gives the runners
 only after a play that moves them, and never the score. Each style gets games of its own.
@@ -12,16 +13,21 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from jikkyo.formats.documents import read_yaml
-from jikkyo.formats.roster import Player
+from jikkyo.formats.games import read_game
+from jikkyo.formats.roster import Player, read_roster
+from jikkyo.formats.tables import read_table
 from jikkyo.formats.transcripts import read_commentary
 from jikkyo.simulate.records import GameRecord, read_records, record_files
 from jikkyo.simulate.replay import ReplayStep, replay
 from jikkyo.situation.model import built_in_model
 from jikkyo.situation.passes import TimedText, structure
+from jikkyo.situation.scoreboard.following import with_scoreboard
+from jikkyo.sport.reference import reference_timeline
 from jikkyo.sport.rules import State, load_sport
 
 SPORT = load_sport("baseball")
@@ -210,9 +216,38 @@ def cricket(options: argparse.Namespace) -> None:
     print(f"a single from every ball gives {n['plain'] / n['rows']:.1%}")
 
 
+def television(options: argparse.Namespace) -> None:
+    """The scoreboard's search alone, over the true events of real broadcasts."""
+    groups = {
+        "runners": BASES,
+        "score": ("away", "home"),
+        "batter": ["batter"],
+        "pitcher": ["pitcher"],
+    }
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for path in sorted(options.data.glob("tv/*/*[0-9].tsv")):
+        truth = {int(r["row"]): r for r in read_table(options.data / "tv-truth" / path.name).rows}
+        events = reference_timeline(SPORT, read_game(path).rows)
+        roster = read_roster(path.with_suffix(".roster.tsv"))
+        systems = {
+            "captions": with_scoreboard(SPORT, "en", events, roster),
+            "events alone": with_scoreboard(
+                SPORT, "en", [replace(e, text="") for e in events], roster
+            ),
+            "empty": [replace(e, state=BOARD.describe(BOARD.initial)) for e in events],
+        }
+        for (system, entries), (row, true) in product(systems.items(), truth.items()):
+            found = {**entries[row].state, **entries[row].people}
+            right = {key: all(str(found.get(n)) == true[n] for n in groups[key]) for key in groups}
+            counts[system].update(right, rows=1)
+    print("system", "rows", *groups, sep="\t")
+    for system, n in counts.items():
+        print(system, n["rows"], *(f"{100 * n[key] / n['rows']:.1f}" for key in groups), sep="\t")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sport", choices=("baseball", "cricket"))
+    parser.add_argument("sport", choices=("baseball", "cricket", "television"))
     parser.add_argument("data", type=Path)
     parser.add_argument("styles", nargs="*")
     parser.add_argument("--held-out", action="store_true")
@@ -220,7 +255,7 @@ def main() -> None:
     parser.add_argument("--roster", action="store_true", help="give the lineups")
     parser.add_argument("--missing", type=float, default=0.0, help="the share of lines to drop")
     options = parser.parse_intermixed_args()
-    (baseball if options.sport == "baseball" else cricket)(options)
+    {"baseball": baseball, "cricket": cricket, "television": television}[options.sport](options)
 
 
 if __name__ == "__main__":

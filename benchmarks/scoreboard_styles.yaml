@@ -1,6 +1,7 @@
 # Styles of play-by-play for benchmarks/scoreboard.py. `|` divides alternatives, and a new line
 # starts a row. A style with no `pitch` has one line for each batter. `bases` goes by first + 2 second
-# + 4 third. The `held_out` styles were written before any style was run, and no cue was mended on them.
+# + 4 third. The `held_out` styles were scored once before any cue was mended on them, and
+# docs/scoreboard.md gives that score. Later work needs new ones.
 
 terse:
   language: ja

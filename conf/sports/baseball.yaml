@@ -823,7 +823,7 @@ scoreboard:
         and: "[塁],[と|-]"
         runner: ランナー|走者
         outs: (無|一|二|0|1|2)死|(ノー|ワン|ツー|0|1|2|一|二)(アウト|ダウン)|ワンナウト
-        stands: です|でした|とな|にな|に変わ|と変わ|とし|とす|と続|とチャンス|とピンチ|の(場面|チャンス|ピンチ|好機|まま|状況)|で|のところ|へと
+        stands: です|でした|とな|にな|に変わ|と変わ|とし|とす|と続|とチャンス|とピンチ|の(場面|チャンス|ピンチ|好機|まま|状況)|で|のところ|へと|(に|へ)$
         on_first: (一|1)塁{runner}|(ファースト|一塁の)ランナー|一走
         on_second: (二|2)塁{runner}|(セカンド|二塁の)ランナー|二走
         on_third: (三|3)塁{runner}|(サード|三塁の)ランナー|三走
@@ -921,7 +921,8 @@ scoreboard:
         - strength: 8
           change: true
           say: ["(ピッチャー|投手)[の|が](交代|交替),[{name:leaves},{arrow}],{name:pitcher}", "(ピッチャー|投手)[は|が],{name:leaves},{arrow},{name:pitcher}",
-                "(ピッチャー|投手)[は|が],{name:pitcher}に(代|替|交代)", "{2..9}(番手|人目)[は|の],{name:pitcher}", "{name:pitcher}{mr}が(登板|マウンドに上が|マウンドへ)"]
+                "(ピッチャー|投手)[は|が],{name:pitcher}に(代|替|交代)", "{2..9}(番手|人目)[は|の],{name:pitcher}", "{name:pitcher}{mr}が(登板|マウンドに上が|マウンドへ)",
+                "マウンド(には|に),{name:pitcher}{mr}が上が"]
 
         # Words that only look like these
         - say: ["(一|1|二|2){and}(二|2|三|3)塁(間|,残塁)", "(一|1|二|2|三|3)塁(間|打|手|側|線|ベース|塁審|審|ゴロ|フライ|ライナー|{runner}|方向|寄り|後方|前|強襲|内野|への|へ|に|を|は|の|から|残塁|コーチ|スタンド)",
@@ -947,6 +948,7 @@ scoreboard:
         goes: to|moves [up|over] to|advances to|advanced to|goes to|takes|(stops|holds|holding|is|ends up|safe|stopping) at|on to|over to|up to|into
         did: singles|doubles|triples|homers|walks|grounds|flies|lines|pops|strikes out|fouls out|bunts|reaches|hits a|is hit by|hit by|called out|
           singled|doubled|tripled|homered|walked|grounded|flied|lined|popped|struck out|reached|intentionally walked|draws a walk|out on a
+        result: single|double|triple|home run|walk|strikeout|groundout|flyout|lineout|popout|foul out|infield single|sac|sacrifice|hbp|intentional walk
         position: pitcher|catcher|(first|second|third) baseman|shortstop|(left|center|right) fielder|designated hitter
         score: "{0..30:a} [to|-] {0..30:b}"
         leads: lead|leads|leading|[are|is] (up|ahead|on top|in front)|win|wins|won|win it|(take|takes|have|has|with) (a|the) [lead]|go ahead|lead it
@@ -956,15 +958,15 @@ scoreboard:
       cues:
         # The bases
         - {state: {first: 0, second: 0, third: 0}, say: ["bases, [are|now|still] (empty|clear|cleared)", (nobody|no one|none|no runners|no men) (on|aboard), no runners,
-                                                         "(clears|cleared|empties) the bases", empty bases, "({men}|on base); (none|nobody)"]}
+                                                         "(clears|cleared|empties) the bases", empty bases, "(^|;) empty /$", "({men}|on base); (none|nobody)"]}
         - {state: {first: 1, second: 1, third: 1}, say: ["(bases|sacks), [are|now|still|remain] (loaded|full|juiced)", "(load|loads|loaded|loading|fill|fills) the bases",
                                                          "(loads|load) (them|em) up", "(^|;) loaded /($|;)", "{first}{and}{second}{and}{third}"]}
         - {state: {first: 1, second: 1, third: 0}, say: ["{first}{and}{second}"]}
         - {state: {first: 1, second: 0, third: 1}, say: ["{first}{and}{third}", (at|on) the corners, "{men} (at|on) corners"]}
         - {state: {first: 0, second: 1, third: 1}, say: ["{second}{and}{third}"]}
-        - {state: {first: 1, second: 0, third: 0}, say: ["{lead_in} {first}"]}
-        - {state: {first: 0, second: 1, third: 0}, say: ["{lead_in} {second}"]}
-        - {state: {first: 0, second: 0, third: 1}, say: ["{lead_in} {third}"]}
+        - {state: {first: 1, second: 0, third: 0}, say: ["{lead_in} {first}", "(^|;) [on] 1st /$", "; on {first} /$"]}
+        - {state: {first: 0, second: 1, third: 0}, say: ["{lead_in} {second}", "(^|;) [on] 2nd /$", "; on {second} /$"]}
+        - {state: {first: 0, second: 0, third: 1}, say: ["{lead_in} {third}", "(^|;) [on] 3rd /$", "; on {third} /$"]}
         - {state: {first: 1, second: 1, third: 1}, say: ["{lead_in} {first}{and}{second}{and}{third}"]}
         - {state: {first: 1, second: 1, third: 0}, say: ["{lead_in} {first}{and}[on|at] {second}"]}
         - {state: {first: 1, second: 0, third: 1}, say: ["{lead_in} {first}{and}[on|at] {third}"]}
@@ -1034,10 +1036,10 @@ scoreboard:
                               "{name:batter} (at bat|batting|up) /($|;)", "{name:pitcher} (pitches|pitching) to {name:batter}", "^[#] {1..9:place}, {name:batter} /($|;)"]}
         - strength: 6
           say: ["{name:batter} [now] [will] (steps in|step in|steps up|stands in|digs in|leads off|lead off|leads it off|to lead off|to the plate|at the plate|comes up|comes to the plate|comes to bat|is up|is the batter)",
-                "(brings up|bring up|here's|here is|here comes|batter is|hitter is|up comes|leading off is|next is) [{position}], {name:batter}",
+                "(brings up|bring up|here's|here is|here comes|batter is|hitter is|up comes|leading off is|next is|next up is) [{position}], {name:batter}",
                 "(down|away|out|outs|on|empty|loaded|first|second|third), for {name:batter}"]
         - {strength: 6, say: ["(batting|hitting) {batting:place}, [{position}], {name:batter}", "number {1..9:place} hitter"]}
-        - {strength: 5, timing: before, say: ["{name:batter}, /{did}"]}
+        - {strength: 5, timing: before, say: ["{name:batter}, /{did}", "^{name:batter}; /{result}"]}
         - {strength: 8, change: true, say: ["pinch (hitter|hitting), [is] {name:batter}", "{name:batter} [will|to|is] (pinch (hit|hits|hitting)|(batting|hitting|hits|bats) for)",
                                             "pinch hitting for {name}, {name:batter}"]}
         - {strength: 8, say: ["{name:enters} ({replaces}|(running|runs) for|pinch (runs|running) for) [{position}] {name:leaves}"]}

@@ -54,7 +54,7 @@ class _Boards:
         return None
 
     def _goes_on(self, rest: Sequence[TaggedBoard]) -> bool:
-        """Whether the next event may be part of this play, whose end the columns then give early."""
+        """Whether the next event may end this play, whose columns then give that end early."""
         following = next((row.events[0] for row in rest if row.events), None)
         return following is not None and not self._scoreboard.is_pitch(following)
 

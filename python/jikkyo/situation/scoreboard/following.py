@@ -40,7 +40,7 @@ def with_scoreboard(
 def _with_sides(
     sport: Sport, language: str, entries: Sequence[Entry], roster: Sequence[Player]
 ) -> Sequence[Player]:
-    """Where a roster has two teams and no sides, each team's side is the one it is heard to play."""
+    """Where a roster has two teams and no sides, the cues that name players tell them."""
     teams = list(dict.fromkeys(player.team for player in roster))
     if len(teams) != 2 or None in teams or any(player.side for player in roster):
         return roster
