@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from jikkyo.base.errors import InputError
 from jikkyo.simulate.records import GameRecord, Play
@@ -103,12 +103,12 @@ def recorded_outcome(
     if not (given or change.is_move or scoreboard.is_played(change.name or "")):
         return scoreboard.at_rest(board), True
     # A record may not know what kind of out it was, or name one that went otherwise than most.
-    for each in (change, replace(change, name=scoreboard.coarse(change))):
+    for each in (change, change._replace(name=scoreboard.coarse(change))):
         for numbers, _ in scoreboard.draws(each, board):
             if given.items() <= dict(zip(names, numbers, strict=True)).items():
                 return scoreboard.result(change, board, numbers), True
     if not given:
-        return next(scoreboard.outcomes(replace(change, name=None, is_move=False), board))[0], True
+        return next(scoreboard.outcomes(change._replace(name=None, is_move=False), board))[0], True
     return scoreboard.result(change, board, tuple(given.get(name, 0) for name in names)), False
 
 

@@ -8,7 +8,8 @@ by the numbers that the last play carried.
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from jikkyo.base.errors import InputError
 from jikkyo.formats.roster import Player
@@ -32,13 +33,13 @@ Draws = list[tuple[Numbers, float]]  # with their probabilities, the likeliest f
 LEAD, OVER = "lead", "over"  # derived names that the search and the highlights look for
 MOST_OUTCOMES = 5000  # of one play in one state
 
+_CACHED = 1 << 15  # outcomes, so that a game's second search finds those of its first
 _NARROW = 10  # a variable with more values than this is a total
 
 _Options = Sequence[tuple[Expression, Expression]]  # a number's values, each with its share
 
 
-@dataclass(frozen=True)
-class Change:
+class Change(NamedTuple):
     """Something that may alter the board: an event by its finest name, a move, or a bare jump."""
 
     name: str | None
@@ -85,6 +86,8 @@ class Scoreboard(Compiler):
         self.standing = {name: e for name, e in self.scope.items() if e.reads <= lasting}
         self._compile_plays()
         self._check_names()
+        self.result = lru_cache(maxsize=_CACHED)(self._result)
+        self.remark = lru_cache(maxsize=_CACHED)(self._remark)
 
     def values(self, state: State, board: Board) -> tuple[Value, ...]:
         """What expressions read while nothing is happening."""
@@ -141,11 +144,13 @@ class Scoreboard(Compiler):
     def unheard(self, move: str, state: State, board: Board) -> float:
         """The chance that a move happens here without a word."""
         values = self.values(state, board)
-        percent = self._moves[move].when.evaluate(values) and self._unheard[move].evaluate(values)
+        percent = self._unheard[move].evaluate(values)
+        percent = percent and percent * bool(self._moves[move].when.evaluate(values))
         return min(max(int(percent), 0), 99) / 100
 
-    def remark(self, values: Sequence[Value]) -> int | None:
+    def _remark(self, change: Change, before: Board, after: Board) -> int | None:
         """Which of the rules' `remarks` a play falls under."""
+        values = (*change.after, *after, *change.before, *before)
         return next((n for n, when in enumerate(self._remarks) if when.evaluate(values)), None)
 
     def draws(self, change: Change, board: Board) -> Draws:
@@ -163,7 +168,7 @@ class Scoreboard(Compiler):
                 mixed[numbers] = mixed.get(numbers, 0.0) + share * chance
         return _normalised(mixed)
 
-    def result(self, change: Change, board: Board, numbers: Numbers) -> Board:
+    def _result(self, change: Change, board: Board, numbers: Numbers) -> Board:
         """The board after a change that carries `numbers`. No variable leaves its range."""
         values = [*change.after, *board[: len(self.variables)], *numbers, *change.before, *board]
         self._do.run(values)

@@ -60,10 +60,15 @@ class BoardSearch:
         self._judge = Judge(sport.scoreboard, habits)
         self._paths = [Path(0.0, ((sport.initial, sport.scoreboard.initial),))]
         self._has_begun = False
+        odds = ((name, move.unheard) for name, move in sport.scoreboard.rules.moves.items())
+        self._expected = [n for n, each in odds if isinstance(each, str) or each >= 100 * _EXPECTED]
 
     def push(self, row: Row, missed: Sequence[str] = ()) -> Path:
         """The best path so far. `missed` are plays that may have gone unheard before the row."""
         judge, paths = self._judge, [self._opened(path, row) for path in self._paths]
+        if not (missed or row.plays or row.changes or row.claims):
+            self._paths = paths
+            return paths[0]
         for play in missed:
             paths = self._optional(paths, Change(play, row.before, row.before), _MISSED)
         early = [
@@ -111,7 +116,7 @@ class BoardSearch:
     def _begun(self, paths: list[Path], row: Row) -> list[Path]:
         """Up to the row's first event, which puts an end to talk of the last play."""
         scoreboard, state = self._scoreboard, row.before
-        for move in scoreboard.rules.moves:
+        for move in self._expected:
             chances = [scoreboard.unheard(move, state, path.board) for path in paths]
             if max(chances) >= _EXPECTED:
                 change = Change(move, state, state, True)
@@ -167,8 +172,9 @@ class BoardSearch:
                     *self._ways(path, change, 0.0, limit),
                     *self._ways(path, jump, doubt, limit),
                 ):
-                    values = (*change.after, *way.board, *change.before, *path.board)
-                    found.append(way._replace(remark=scoreboard.remark(values)))
+                    found.append(
+                        way._replace(remark=scoreboard.remark(change, path.board, way.board))
+                    )
         return _pruned(found, _WIDEST * MAX_ACTIVE)
 
     def _moved(self, paths: Sequence[Path], change: Change) -> list[Path]:

@@ -64,10 +64,12 @@ class ScoreboardCues:
             start = mention.stop if mention else start + 1
 
     def _longest(self, line: Line, start: int) -> Mention | None:
+        opened = [each for unit in line.openings(start) for each in self._by_opening.get(unit, ())]
+        nearby = line.nearby(start) if opened else set()
         found = [
             (match.reach, -rule, match)
-            for unit in line.openings(start)
-            for rule, pattern in self._by_opening.get(unit, ())
+            for rule, pattern in opened
+            if not any(map(nearby.isdisjoint, pattern.needs))
             for match in matches(pattern, line, start)
             if self._may_follow(rule, line.units, start)
         ]

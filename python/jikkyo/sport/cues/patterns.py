@@ -18,7 +18,7 @@ from jikkyo.sport.schema import ScoreboardLanguage
 
 NUMBER, NAME = "⌗", "⍟"  # the units that stand for open slots
 
-_LONGEST_NUMBER = 6  # units
+_LONGEST_NUMBER, _LONGEST_MATCH = 6, 32  # units
 _LIKE_BREAKS = ("-", ":")  # which are units of their own between digits
 
 Filled = tuple[tuple[str, Value | Named], ...]
@@ -34,6 +34,7 @@ class _Node:
 class Pattern:
     parts: tuple[_Node, ...]
     openings: frozenset[str]  # the units with which a match can begin
+    needs: tuple[frozenset[str], ...]  # a match has one unit of each, which is quick to rule out
     bindings: frozenset[tuple[str, Value]]  # an open slot's value is its unit, then any range
 
 
@@ -53,6 +54,10 @@ class Line:
         yield BREAK if self.units[at] in (SPACE, *_LIKE_BREAKS) else self.units[at]
         yield from (NAME,) * (at in self.names) + (NUMBER,) * (at in self.numbers)
 
+    def nearby(self, at: int) -> set[str]:
+        """All that a match from here might use."""
+        return {BREAK, NAME, NUMBER, *self.units[at : at + _LONGEST_MATCH]}
+
 
 class Patterns(Templates):
     """Compile all the patterns before asking for the first `line`."""
@@ -70,7 +75,8 @@ class Patterns(Templates):
         for part in parts_of(template):
             is_joined = parts and self._in_word(parts[-1], -1) and self._in_word(part, 0)
             parts.append(parts.pop() + part if is_joined else part)
-        tries, openings = tuple(map(self._trie, parts)), set[str]()
+        tries = tuple(trie for trie in map(self._trie, parts) if trie.children or trie.ends != [()])
+        openings = set[str]()
         for trie in tries:
             openings.update(trie.children)
             if not trie.ends:
@@ -80,7 +86,8 @@ class Patterns(Templates):
         if AHEAD in openings:
             raise ExpressionError(f"'{template}' can be empty; give it some words")
         bindings = (pair for part in parts for _, bound in self.expand(part) for pair in bound)
-        return Pattern(tries, frozenset(openings), frozenset(bindings))
+        needs = (frozenset(t.children) for t in tries[1:] if not t.ends and AHEAD not in t.children)
+        return Pattern(tries, frozenset(openings), tuple(needs), frozenset(bindings))
 
     def phrases(self, template: str) -> list[Units]:
         return [units for text, _ in self.expand(template) if (units := split_units(text))]
@@ -134,9 +141,11 @@ def matches(pattern: Pattern, line: Line, start: int) -> list[Match]:
 def _walk(node: _Node, line: Line, match: Match, said: tuple[int | Named, ...]) -> Iterator[Match]:
     """`said` has what the open slots of this part have matched so far."""
     for bindings in node.ends:
-        if (filled := _filled(bindings, said)) is not None:
+        if (filled := bindings and _filled(bindings, said)) is not None:
             yield match._replace(filled=match.filled + filled) if filled else match
     at, children = match.reach, node.children
+    if not children:
+        return
     if AHEAD in children:
         yield from _walk(children[AHEAD], line, match._replace(stop=at), said)
     steps: list[tuple[str, int, tuple[int | Named, ...]]] = []
@@ -145,8 +154,10 @@ def _walk(node: _Node, line: Line, match: Match, said: tuple[int | Named, ...]) 
         at += line.units[at] == SPACE
     if at < len(line.units) and line.units[at] not in (NAME, NUMBER):
         steps.append((line.units[at], at + 1, said))
-        steps += ((NAME, end, (*said, named)) for end, named in line.names.get(at, ()))
-        steps += ((NUMBER, end, (*said, number)) for end, number in line.numbers.get(at, ()))
+        if NAME in children:
+            steps += ((NAME, end, (*said, named)) for end, named in line.names.get(at, ()))
+        if NUMBER in children:
+            steps += ((NUMBER, end, (*said, number)) for end, number in line.numbers.get(at, ()))
     for unit, end, values in steps:
         if unit in children:
             yield from _walk(children[unit], line, Match(end, *match[1:]), values)
