@@ -579,8 +579,6 @@ languages:
       bottom: {state: {half: bottom}, say: ["bottom [half] {inning}", bottom half]}
       this inning: {say: ["(here in|we're in|we are in) the {nth:inning}"]}
       next inning: {state: {half: top}, say: ["(go|goes|head|move|on) (to|into) the {nth:inning}", "into the {nth:inning}"]}
-      whole innings: {state: {half: top}, say: ["(through|after) {number} [innings|complete]"]}
-      half an inning: {state: {half: bottom}, say: ["[through|after] {number} and a half", "middle of the {nth:inning}", stretch time]}
       some inning: {say: ["[back] in the {nth} [inning]"]}
 
       ball: {event: ball, say: [(takes|that's|for|is|took) a ball, misses, missed (inside|outside|low|high), "(that's|it's|is|just|pitch) (outside|inside|low|high|down|up|upstairs)"]}
@@ -611,7 +609,7 @@ languages:
       scores: {event: on_base, say: [scores, will score, to score, (tie|tied) game, ties it, (take|takes) the lead, on the board]}
       home run: {say: [home run, homer, homerun]}
       side retired: {say: [(inning|innings) (is over|over), (end|ends|to end) the inning, side is retired, in order, strands, stranded, (three|3) up (three|3) down,
-                           coming up, due up]}
+                           "(through|after) {number} [and a half|innings]", coming up, due up]}
       score: {say: [no score, scoreless, "{number} (nothing|to nothing)", "(lead|leads|leading|up|down|trail) by {number}", on top]}
 
       nobody on: {say: [nobody on, bases empty, bases are empty]}

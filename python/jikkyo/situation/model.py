@@ -166,7 +166,7 @@ def load_model(path: Path) -> SituationModel:
 def _with_timing(model: SituationModel, games: Sequence[Game]) -> SituationModel:
     """Timed weights come from the games that `structure` would follow by the clock."""
     vocabulary, wanted = model.vocabulary(), model.settings.timed
-    if vocabulary is None or wanted is False or not model.sport.rules.pace:
+    if vocabulary is None or wanted is False or not (wanted or model.sport.rules.pace):
         return model
     games = [g for g in games if wanted or is_sparse(vocabulary, [row.text for row in g.rows])]
     if not games:

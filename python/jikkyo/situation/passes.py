@@ -196,7 +196,7 @@ def chosen_words(model: SituationModel, decision: Decision) -> Reading:
 def _timed_weights(model: SituationModel, lines: Sequence[TimedText]) -> TimedWeights | None:
     """The model's weights for following by the clock, if that is the way for this text."""
     texts, settings = [line.text for line in lines], model.settings
-    if settings.timed:
+    if settings.timed and settings.method == "best":
         if not (weights := model.timed_weights()):
             cause = f"there are no timed weights for {model.sport.name} in '{model.language}'."
             raise InputError(f"{cause} `jikkyo learn` fits them, if the rules give a 'pace'.")
@@ -206,10 +206,11 @@ def _timed_weights(model: SituationModel, lines: Sequence[TimedText]) -> TimedWe
         settings.hindsight and vocabulary and model.sport.rules.pace
     ):
         return None
-    if not is_sparse(vocabulary, texts) or is_off_topic(texts, model.sport, model.language):
+    if not is_sparse(vocabulary, texts) or not (weights := model.timed_weights()):
         return None
-    if weights := model.timed_weights():
-        log.info("few plays are called in this text, so the game is followed by the clock as well")
+    if is_off_topic(texts, model.sport, model.language):  # time alone would make a game of it
+        return None
+    log.info("few plays are called in this text, so the game is followed by the clock as well")
     return weights
 
 

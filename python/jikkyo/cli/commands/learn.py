@@ -16,7 +16,14 @@ log = logging.getLogger("jikkyo")
 @click.option("--out", required=True, type=click.Path(path_type=Path), help="The model to write.")
 @click.option("--method", type=click.Choice(["best", "paper"]), default="best", show_default=True)
 @click.option("--language", help="Such as ja or en. By default it is told from the text.")
-def command(games: Path, sport: str, out: Path, method: str, language: str | None) -> None:
+@click.option(
+    "--timed/--no-timed",
+    default=None,
+    help="Learn to follow games by the clock too. By default, from those that call few plays.",
+)
+def command(
+    games: Path, sport: str, out: Path, method: str, language: str | None, timed: bool | None
+) -> None:
     """Learn a situation model from tagged transcripts. No audio is needed.
 
     GAMES is a games folder, whose test/ is never read, or a single transcript.
@@ -38,7 +45,8 @@ def command(games: Path, sport: str, out: Path, method: str, language: str | Non
         tagged = [game for split in splits.values() for game in split]
         if not present:
             log.info("%s has no train/, so its first half in time is used", games)
-    model = learn(rules, tagged, SituationSettings.model_validate({"method": method}), language)
+    settings = SituationSettings.model_validate({"method": method, "timed": timed})
+    model = learn(rules, tagged, settings, language)
     save_model(model, out)
     rows = [row for game in tagged for row in game.rows]
     events = sum(len(row.events) for row in rows)

@@ -35,11 +35,8 @@ _EPOCHS, _AVERAGED, _STEP = 5, 2, 0.2
 _PIECE = 180  # ticks
 _BEAM = 3e-4
 _ASTRAY, _DECOY = np.array([-16, -8, -4, 4, 8, 16]), 0.3  # events from the true start; a weight
-_FEWEST, _WORDS = 6, (8, 0.003)  # mentions of a feature; of a word, with its greatest share
-_UNBROKEN, _NAMELESS = (
-    0.15,
-    0.25,
-)  # the shares of pieces that are learnt again without silences, names
+_FEWEST, _FEWEST_USES = 6, 15  # mentions of a feature, and of a word, for it to have weights
+_UNBROKEN = 0.2  # the share of pieces that are learnt again as if adverts filled the silences
 _SMALLEST = 0.025  # a row of weights that has none larger is dropped
 
 
@@ -83,25 +80,24 @@ def _frequent(games: Sequence[_Tagged]) -> set[str]:
     for game in games:
         for mention in game.mentions:
             counts[mention.evidence.feature] += game.share
-    words = {name: count for name, count in counts.items() if name.startswith(WORD)}
-    fewest, most = _WORDS[0], _WORDS[1] * sum(words.values())
-    others = {name for name, count in counts.items() if count >= _FEWEST and name not in words}
-    return others | {name for name, count in words.items() if fewest <= count <= most}
+    return {
+        name
+        for name, n in counts.items()
+        if n >= (_FEWEST_USES if name.startswith(WORD) else _FEWEST)
+    }
 
 
 def _versions(
     graph: GameGraph, language: str, game: Game, roster: Sequence[Player], words: bool
 ) -> Iterator[_Tagged]:
-    """The game as it is, as it would be if adverts filled its silences, and with no roster."""
+    """The game as it is, and as it would be if adverts filled its silences."""
     nodes, edges, rows = _true_path(graph, game)
     lines = [TimedText(row.text, row.start, row.end) for row in game.rows]
     clock = read_clock(lines, graph.pace.seconds)
     said = find_mentions(graph.sport, language, clock, roster)
     said += word_mentions(clock) if words else ()
-    nameless = [each for each in said if each.evidence.player is None]
-    usual, filled = (list(clock_mentions(clock, is_filled=each)) for each in (False, True))
-    versions = [(said + usual, 1.0), (said + filled, _UNBROKEN), (nameless + usual, _NAMELESS)]
-    for mentions, share in versions[: 3 if roster else 2]:
+    for share, is_filled in ((1.0, False), (_UNBROKEN, True)):
+        mentions = [*said, *clock_mentions(clock, is_filled=is_filled)]
         yield _Tagged(mentions, clock.ticks, nodes, edges, _windows(clock, rows), share)
 
 
