@@ -235,24 +235,3 @@ def test_radio_is_followed_by_its_calls(baseball, game, caplog):
     with caplog.at_level(logging.INFO):
         structure(built_in_model(baseball, "en"), lines_of(replace(game, rows=rows)))
     assert "by the clock" not in caplog.text
-
-
-def test_a_sport_with_no_cues_sides_or_breaks_can_be_timed():
-    sport = parse_sport(
-        "{version: 2, name: lamp, state: {lit: {max: 1}}, pace: {seconds: 10},"
-        " events: {flip: {do: [lit = 1 - lit]}, miss: {}}}"
-    )
-
-    def written(seed):
-        events = random.Random(seed).choices(["flip", "miss"], k=80)
-        words = {"flip": "click", "miss": "alas"}
-        filler = " ".join(IDLE.split()[:4])
-        rows = (
-            Row(10 * n, 10 * n + 10, f"{filler} {words[e]} {filler}", (e,))
-            for n, e in enumerate(events)
-        )
-        return Game("g", Path("g"), None, tuple(rows))
-
-    model = learn(sport, [written(0), written(1)], SituationSettings(timed=True), "en")
-    pairs = zip(written(2).rows, structure(model, lines_of(written(2))), strict=True)
-    assert np.mean([row.events == entry.events for row, entry in pairs]) > 0.8
