@@ -63,6 +63,11 @@ def test_a_line_may_end_inside_a_phrase(lines, expected, last):
     assert [entry.text for entry in entries] == lines
 
 
+def test_a_word_that_begins_as_a_cue_might_end_makes_no_stream(baseball):
+    lines = [TimedText("高めに外れています、ボール"), TimedText("球速は132キロと出ました")]
+    assert not is_stream(built_in_model(baseball, "ja").vocabulary(), lines)
+
+
 def test_radio_cut_into_captions_is_followed(baseball, tickers, play):
     radio = load_script(Path(__file__).parents[2] / "benchmarks" / "radio.py")
     rows = list(radio.captioned(tickers.write("radio", play(baseball, 90)).rows, random.Random(0)))
@@ -118,7 +123,7 @@ def test_japanese_misspellings(lines, last):
 
 def test_a_count_may_be_run_into_one_word():
     lines = ["Ball one", "Ball two", "Strike one", "The pitch, tutu"]
-    assert count(api.structure(lines, sport="baseball")[-1]) == "2-2-0"
+    assert count(api.structure(lines, sport="baseball", sound_alikes=True)[-1]) == "2-2-0"
 
 
 def test_an_f_and_an_h_are_one_sound_in_japanese(baseball):

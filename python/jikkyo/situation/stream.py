@@ -163,13 +163,17 @@ def _is_broken(vocabulary: CueVocabulary, first: str, second: str) -> bool:
     if second.lstrip()[:2].istitle():  # a new sentence
         return False
     join = len(left)
-    if not any(each.start < join < each.stop for each in _find(vocabulary, left + right)):
+    reach = [e.stop - join for e in _find(vocabulary, left + right) if e.start < join < e.stop]
+    if not reach:
         return False
     # A ticker's lines begin and end with numbers too.
     ends_whole = any(each.stop == join for each in _find(vocabulary, left))
     begins_whole = any(each.start == 0 for each in _find(vocabulary, right))
-    if left[-1].isdecimal() and vocabulary.sport.language(vocabulary.language).spaces:
+    has_spaces = vocabulary.sport.language(vocabulary.language).spaces
+    if left[-1].isdecimal() and has_spaces:
         ends_whole = True
+    if max(reach) == 1 and not has_spaces:  # one character may begin any word: ボール|球速
+        begins_whole = True
     return not (ends_whole and (begins_whole or right[0].isdecimal()))
 
 

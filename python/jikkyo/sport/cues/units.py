@@ -24,6 +24,7 @@ _UNIT = re.compile(
     rf"|(?P<nothing>[ _]|(?<={_LETTER})-(?={_LETTER}))|.",
     re.DOTALL,
 )
+_UNITS_ALREADY = re.compile(r" *(?:(?:[a-z]+(?:'[a-z]+)*|[0-9]+|~)(?: +|\Z))*+")
 _CIRCLED = {ord("①") + n: f" #{n + 1}{BREAK}" for n in range(20)}  # or ①ボール would be one ball
 _SPECIAL = _CIRCLED | dict.fromkeys(map(ord, START + END + AHEAD))
 _OPENING_NUMBER = re.compile(rf"^\s*(\d+)\s+(?=[{_WIDE}])")
@@ -39,6 +40,8 @@ def text_units(text: str) -> Units:
 
 def split_units(text: str) -> Units:
     """Any run of punctuation becomes one BREAK."""
+    if _UNITS_ALREADY.fullmatch(text):  # as most of the many phrases of English rules are
+        return tuple(text.split())
     units: list[str] = []
     for match in _UNIT.finditer(
         _SPACED_DASH.sub("-", fold(text).casefold().translate(_LOOKALIKES))
