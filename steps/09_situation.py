@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from jikkyo.pipeline.experiment import Experiment
-from jikkyo.pipeline.stages import transcripts
+from jikkyo.pipeline.stages.situation import model_targets, read_sets
 from jikkyo.pipeline.targets import Target
 from jikkyo.situation.model import learn, save_model
 from jikkyo.sport.rules import Sport
@@ -13,13 +13,13 @@ from jikkyo.sport.rules import Sport
 
 def check(experiment: Experiment) -> None:
     if experiment.recipe.transcripts:
-        transcripts.read_sets(experiment)
+        read_sets(experiment)
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:
     recipe, sport = experiment.recipe, experiment.sport
     if recipe.transcripts:
-        yield from transcripts.model_targets(experiment)
+        yield from model_targets(experiment)
         return
     for name in dict.fromkeys(system.situation for system in experiment.systems.values()):
         if name and sport:

@@ -71,7 +71,7 @@ def heckled(tiny_work, tmp_path_factory):
     path = tmp_path_factory.mktemp("heckled") / "game.flac"
     heard = np.concatenate([talk, crowd])
     stand = np.resize(generate_crowd(20, np.random.default_rng(0)), len(heard))
-    write_audio(path, heard + 0.3 * talk.std() * stand, RATE)
+    write_audio(path, heard + 0.45 * talk.std() * stand, RATE)
     return path, len(talk) / RATE
 
 

@@ -6,17 +6,17 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from jikkyo.base.errors import InputError
 from jikkyo.base.files import write_text
-from jikkyo.formats.games import SPLITS, Game, read_games
+from jikkyo.formats.games import Game
 from jikkyo.formats.roster import read_roster
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.stages.rescore import timeline_path
 from jikkyo.pipeline.stages.score import with_best, write_scores
+from jikkyo.pipeline.stages.situation import read_sets, sport_of
 from jikkyo.pipeline.targets import Target
 from jikkyo.scoring.metrics import measure
 from jikkyo.scoring.records import Evaluation, Output, ScoredSet, SystemInfo
-from jikkyo.situation.model import MODEL_NAME, learn, load_model, save_model
+from jikkyo.situation.model import MODEL_NAME, load_model
 from jikkyo.situation.passes import TimedText, plain_timeline, structure
 from jikkyo.sport.accuracy import JudgedPitch, judge_pitches
 from jikkyo.sport.cues.identification import recognise
@@ -25,25 +25,6 @@ from jikkyo.sport.rules import Sport
 from jikkyo.sport.timeline import Entry, read_timeline, write_timeline
 
 _ONLY_DEV = "There are no test games, so best was chosen on the games that it is scored on."
-
-
-def read_sets(experiment: Experiment) -> dict[str, list[Game]]:
-    """The games of each split that has any."""
-    recipe = experiment.recipe
-    if recipe.games is None:
-        raise InputError(f"the {recipe.name} recipe needs tagged transcripts. Give --games DIR.")
-    sets = {name: games for name, games in read_games(recipe.games, SPLITS).items() if games}
-    if not {"train", "dev"} <= sets.keys():
-        raise InputError("there are too few games to learn from and to choose on.", recipe.games)
-    return sets
-
-
-def model_targets(experiment: Experiment) -> Iterator[Target]:
-    recipe = experiment.recipe
-    for name in dict.fromkeys(filter(None, (e.situation for e in recipe.transcripts.values()))):
-        settings = (recipe.situation[name], experiment.rules, recipe.language)
-        make = partial(_learn, experiment, name)
-        yield Target(experiment.work.situation(name), make, recipe.inputs, settings)
 
 
 def timeline_targets(experiment: Experiment) -> Iterator[Target]:
@@ -65,25 +46,14 @@ def score_target(experiment: Experiment) -> Target:
     return Target(work.root, partial(_score, experiment), inputs, settings, "results")
 
 
-def _sport(experiment: Experiment) -> Sport:
-    assert experiment.sport  # a recipe with `transcripts` is refused without one
-    return experiment.sport
-
-
 def _scored_sets(experiment: Experiment) -> dict[str, list[Game]]:
     return {name: games for name, games in read_sets(experiment).items() if name != "train"}
-
-
-def _learn(experiment: Experiment, name: str, out: Path) -> None:
-    recipe, games = experiment.recipe, read_sets(experiment)["train"]
-    model = learn(_sport(experiment), games, recipe.situation[name], recipe.language)
-    save_model(model, out / MODEL_NAME)
 
 
 def _follow(experiment: Experiment, name: str, set_name: str, out: Path) -> None:
     entry, sport, sets = (
         experiment.recipe.transcripts[name],
-        _sport(experiment),
+        sport_of(experiment),
         read_sets(experiment),
     )
     for game in sets[set_name]:
@@ -121,7 +91,7 @@ def _judged(sport: Sport, games: Sequence[Game], folder: Path) -> Iterator[Judge
 
 
 def _score(experiment: Experiment, out: Path) -> None:
-    entries, work, sport = experiment.recipe.transcripts, experiment.work, _sport(experiment)
+    entries, work, sport = experiment.recipe.transcripts, experiment.work, sport_of(experiment)
     sets = [
         ScoredSet(
             set_name,
