@@ -2,7 +2,8 @@
 
     python benchmarks/transcribe.py MODEL AUDIO... [--minutes 18 180] [--live-seconds 120]
 
-MODEL is a recipe's model folder, or a Whisper model. Other options go to the command.
+MODEL is a recipe's model folder, or a value of --first-pass. Other options go to the command.
+`--beside WHISPER` also times faster-whisper on each recording: int8, greedy and batched.
 The recordings are joined and repeated to each length. The time includes start-up and every output.
 For --live, audio is piped in at the pace of real time.
 """
@@ -10,6 +11,7 @@ For --live, audio is piped in at the pace of real time.
 import argparse
 import json
 import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -27,6 +29,16 @@ from jikkyo.features.audio import stream_audio
 RATE = 16000
 BLOCK = 0.1  # seconds
 START_UP = 10.0  # seconds of live audio during which the model is still loading
+PEER = """
+import sys
+from faster_whisper import BatchedInferencePipeline, WhisperModel
+from jikkyo.base.parallel import available_cores
+from jikkyo.neural.hub import whisper_folder
+
+folder, cores = str(whisper_folder(sys.argv[1])), available_cores()
+pipeline = BatchedInferencePipeline(WhisperModel(folder, compute_type="int8", cpu_threads=cores))
+list(pipeline.transcribe(sys.argv[2], beam_size=1, batch_size=4)[0])
+"""
 
 
 def repeated(recordings: list[Path], seconds: float, block: float) -> Iterator[Float32]:
@@ -38,7 +50,9 @@ def repeated(recordings: list[Path], seconds: float, block: float) -> Iterator[F
             yield samples
 
 
-def time_whole(command: list[str], recordings: list[Path], minutes: float) -> float:
+def time_whole(
+    command: list[str], recordings: list[Path], minutes: float, peers: list[str]
+) -> float:
     """Prints a row, and returns the peak memory in MB."""
     with tempfile.TemporaryDirectory() as folder:
         audio = Path(folder, "game.flac")
@@ -46,7 +60,12 @@ def time_whole(command: list[str], recordings: list[Path], minutes: float) -> fl
             for samples in repeated(recordings, 60 * minutes, 10):
                 file.write(samples)
         cost = measure(*command, audio, "--out", folder)
-    print(f"{minutes:4g} min {cost} {60 * minutes / cost.wall:5.0f} times real time", flush=True)
+        print(
+            f"{minutes:4g} min {cost} {60 * minutes / cost.wall:5.0f} times real time", flush=True
+        )
+        for name in peers:
+            peer = measure(sys.executable, "-c", PEER, name, audio)
+            print(f"  faster-whisper, {name}: {peer}, {peer.wall / cost.wall:.1f} times as long")
     return cost.megabytes
 
 
@@ -78,12 +97,16 @@ def main() -> None:
     parser.add_argument("audio", type=Path, nargs="+")
     parser.add_argument("--minutes", type=float, nargs="*", default=[18, 180])
     parser.add_argument("--live-seconds", type=float, default=120)
+    parser.add_argument("--beside", action="append", default=[])
     options, others = parser.parse_known_args()
     is_trained = any(Path(options.model).glob("**/model.json"))
     kind = "--model" if is_trained else "--first-pass"
     command = [*JIKKYO, "transcribe", kind, options.model, *others]
     if options.minutes:
-        peaks = [time_whole(command, options.audio, minutes) for minutes in options.minutes]
+        peaks = [
+            time_whole(command, options.audio, minutes, options.beside)
+            for minutes in options.minutes
+        ]
         print(f"memory, longest over shortest: {peaks[-1] / peaks[0]:.2f}")
     if options.live_seconds:
         time_live(command, options.audio, options.live_seconds)

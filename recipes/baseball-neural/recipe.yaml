@@ -14,11 +14,14 @@ acoustic:
         - &stadium {speed: [0.85, 1.25], snr: [-5, 8], colour: 4, excerpts: [1, 5]}
         - *stadium
 
-tuning: {word_penalties: [0, -0.5, 0.5, -1, 1]}
+tuning: {lm_weights: [8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 29, 32], word_penalties: [0, -0.5, 0.5, -1, 1]}
 
 adapted:
   hybrid-normal: {from: hybrid}
-  hybrid-excited: {from: hybrid-normal, emotion: excited}
+  hybrid-realigned:  # on better alignments, now that it knows the voice
+    from: hybrid-normal
+    training: {epochs: 4, learning_rate: 0.003, copies: [{}, {speed: [0.95, 1.05], snr: [3, 15]}]}
+  hybrid-excited: {from: hybrid-realigned, emotion: excited}
 
 systems:
   fmllr: null
@@ -44,9 +47,9 @@ systems:
     lm: tdlm
   baseline:
     description: the hybrid adapted to the tagged games, with no situation pass
-    acoustic: hybrid-normal
+    acoustic: hybrid-realigned
     after: unadapted
-  paper: &pass {acoustic: hybrid-normal, excited: hybrid-excited}
+  paper: &pass {acoustic: hybrid-realigned, excited: hybrid-excited}
   situation: *pass
   no-audio:
     description: our situation pass on the hybrid that has heard no audio of the games

@@ -4,7 +4,7 @@ description: Common Voice with a hybrid model, beside the GMMs whose tree and al
 sets: {three-speeds: null, fast: null}
 test_sets: [test]
 durations_of: []
-tuning: {lm_weights: [4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 18], word_penalties: [0, -1, 1, -2]}
+tuning: {lm_weights: [4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 18, 20, 24], word_penalties: [0, -1, 1, -2, -3]}
 
 acoustic:
   perturbed: null

@@ -28,7 +28,7 @@ def test_every_problem_of_a_games_folder_is_listed_at_once(jikkyo, tmp_path):
         write_noise(tmp_path / f"{name}.wav", 4)
     result = jikkyo("validate", write_files(tmp_path, files))
     assert result.exit_code == 2
-    assert "8 problems" in result.stderr
+    assert "7 problems" in result.stderr  # and a warning for the training game with no audio
     for place in ("a.tsv:4", "a.tsv:5", "mute.tsv", "b.tsv:4", "c.tsv:4", "r.tsv:2", "s.tsv:2"):
         assert place in result.stderr
     assert "한국\t4" in result.stdout

@@ -244,7 +244,9 @@ def test_the_cache_keeps_to_its_bound_and_changes_nothing(work, tmp_path):
 def test_adapting_to_an_untagged_game_gives_a_new_model_that_works(
     model, game, audio, rows, jikkyo, tmp_path
 ):
-    done = jikkyo("adapt", game.audio, "--model", model, "--out", tmp_path / "new", "--epochs", 5)
+    done = jikkyo(
+        "adapt", game.audio, "--model", model, "--out", tmp_path / "new", "--select", "game"
+    )
     assert done.exit_code == 0, done.stderr
     before, after = (read_head(m / "normal/head.safetensors") for m in (model, tmp_path / "new"))
     assert not np.array_equal(before.weights["output.weight"], after.weights["output.weight"])

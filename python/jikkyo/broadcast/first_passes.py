@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
@@ -72,10 +73,13 @@ def open_hybrid(model: AnyPath | None, sport: AnyPath | None, language: str | No
     code = subject.language or ""
     if subject.is_open:
         subject.sport = load_sport(ready_model(code).manifest.sport or "")
-    if not (sport and language):
-        about = subject.sport.name if subject.sport else "no sport"
-        log.info("the ready model takes the speech to be in '%s', about %s", code, about)
-    return ready_model(code, subject.situation_model())
+    ready = ready_model(code, subject.situation_model())
+    if sport and language:
+        return ready
+    about = subject.sport.name if subject.sport else "no sport"
+    note = f"The ready model does not check that the speech is in '{code}', about {about}."
+    log.info("%s", note)
+    return replace(ready, notes=(note,))
 
 
 def _check_agreement(

@@ -59,7 +59,7 @@ class Recogniser:
         recording = choose_audio(audio, language=self.language)
         promised = probe(recording).duration
         heard = self.decode(recording)
-        utterances = list(whole_words(heard.utterances))
+        utterances = list(_whole_words(heard.utterances))
         notes = [] if utterances else [_why_empty(heard)]
         notes += shortfall(heard.seconds, promised)
         for note in notes:
@@ -75,7 +75,7 @@ class Recogniser:
             sport=self._sport,
             audio=recording.path,
             seconds=heard.seconds,
-            notes=[*notes, *recording.notes],
+            notes=[*notes, *self.model.notes, *recording.notes],
             track=recording.track or 0,
             channel=recording.channel,
         )
@@ -83,7 +83,7 @@ class Recogniser:
     def live(self, blocks: Iterable[Float32]) -> Iterator[Entry]:
         """`blocks` are mono samples in [-1, 1] at `sample_rate`, as they arrive."""
         heard = recognise_live(blocks, self.model, self._decoder(), self.settings, self._roster)
-        return (each.entry for each in whole_words(heard))
+        return (each.entry for each in _whole_words(heard))
 
     def _decoder(self) -> UtteranceDecoder:
         return self.model.decoder(self.lang, self._graph)
@@ -94,7 +94,7 @@ def _why_empty(heard: DecodedRecording) -> str:
     return f"No speech was found ({what}), so the timeline is empty."
 
 
-def whole_words(utterances: Iterable[Recognised]) -> Iterator[Recognised]:
+def _whole_words(utterances: Iterable[Recognised]) -> Iterator[Recognised]:
     """Subword units are joined. An utterance left with neither words nor events is dropped."""
     for each in utterances:
         words: list[Word] = []

@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -69,7 +69,9 @@ class Model:
 
     folder: Path
     manifest: Manifest
+    _: KW_ONLY
     follows: SituationModel | None = None  # in place of the folder's own situation model
+    notes: tuple[str, ...] = ()  # for the readers of what it transcribes
 
     @cached_property
     def front_end(self) -> FrontEnd:

@@ -106,8 +106,13 @@ def _check_games(
                 follow(sport, rows, path)
     seconds = {u.id: (u.end or u.start) - u.start for part in sets.values() for u in part}
     if any(game.audio for game in games):
-        for part in splits.values():
-            seconds |= check_audio(games_data(part, findings.problems), findings.problems)
+        for split, part in splits.items():
+            heard = [game for game in part if game.audio or split != "train"]
+            seconds |= check_audio(games_data(heard, findings.problems), findings.problems)
+            cause = "this game has no audio, so only a recipe with a hybrid model can use it."
+            findings.warnings += (
+                InputError(cause, game.path) for game in part if game not in heard
+            )
     elif games:
         cause = "no game has audio: enough for `jikkyo learn`, but not for a recipe."
         findings.warnings.append(InputError(cause))

@@ -22,6 +22,7 @@ class TimedText:
     end: float | None = None
     tokens: tuple[Token, ...] = ()  # the text again, with costs and runners-up
     arousal: float | None = None  # how excited it sounded; see `cycle.arousal`
+    second_opinion: tuple[tuple[str, float], ...] = ()  # another recogniser's texts, with costs
 
 
 @dataclass(frozen=True)

@@ -20,10 +20,13 @@ adapted:
   mllr: null
   normal: {from: triphone}
   hybrid-normal: {training: {epochs: 10, learning_rate: 0.005}}
+  hybrid-excited: {from: hybrid-normal}
 
 decode: {beam: 11, lattice_beam: 4, max_active: 1000}
 
 systems:
+  baseline: {acoustic: hybrid-normal}
+  situation: {acoustic: hybrid-normal}
   paper: null
   no-audio: null
   gmm: {excited: null, situation: null, candidate: false}

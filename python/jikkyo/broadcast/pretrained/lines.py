@@ -1,13 +1,13 @@
 """From Whisper's hypotheses to the lines that the situation pass reads, and on to a timeline."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from jikkyo.broadcast.pretrained.names import NameSpeller
+from jikkyo.broadcast.pretrained.second_pass import Opinion
 from jikkyo.broadcast.pretrained.words import Hypothesis
 from jikkyo.situation.entries import TimedText
 from jikkyo.situation.lattices import Word
-from jikkyo.situation.passes import Recognised
 from jikkyo.sport.timeline import Entry, emotion_at
 
 Written = tuple[Entry, Sequence[Word]]
@@ -23,27 +23,22 @@ def plain_entry(line: TimedText) -> Entry:
     return Entry(line.start, line.end, line.text, emotion=emotion, arousal=line.arousal)
 
 
-def merged_entries(
-    lines: Mapping[int, TimedText], found: Mapping[int, Recognised]
-) -> dict[int, Entry]:
-    """A second pass's entries, on Whisper's lines, by the number of the clip.
+def with_opinions(
+    lines: Mapping[int, TimedText], opinions: Iterable[Opinion | None]
+) -> dict[int, TimedText]:
+    """Whisper's lines by the number of the clip, and an empty one where it alone heard nothing."""
+    joined = dict(lines)
+    for number, opinion in enumerate(opinions):
+        if opinion:
+            line = lines.get(number) or TimedText("", opinion.start, opinion.end)
+            joined[number] = replace(line, second_opinion=opinion.texts)
+    return dict(sorted(joined.items()))
 
-    A clip in which only the second pass heard words is kept if they tell of the game.
-    """
-    entries, last = {}, None
-    for number in sorted(lines.keys() | found.keys()):
-        before = (last or found[min(found)].entry).state
-        if number in found:
-            last = entry = found[number].entry
-        else:
-            entry = replace(last or found[min(found)].entry, events=(), inferred=(), details=())
-        if number in lines:
-            plain = plain_entry(lines[number])
-            spoken = {key: getattr(plain, key) for key in ("start", "end", "emotion", "arousal")}
-            entries[number] = replace(entry, **spoken)
-        elif entry.events or entry.state != before:
-            entries[number] = entry
-    return entries
+
+def from_opinion(entry: Entry, line: TimedText) -> Written:
+    """A call that Whisper missed, in the second recogniser's words."""
+    text = line.second_opinion[0][0].replace(" ", "")
+    return replace(entry, text=text), [Word(text, line.start or 0, line.end or 0, entry.emotion)]
 
 
 def written_out(entry: Entry, said: Hypothesis, names: NameSpeller) -> Written:

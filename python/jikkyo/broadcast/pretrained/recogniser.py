@@ -7,13 +7,15 @@ from copy import copy
 from pathlib import Path
 
 from jikkyo.base.arrays import Float32
+from jikkyo.base.errors import InputError
 from jikkyo.base.parallel import available_cores
 from jikkyo.broadcast.pretrained.checkpoint import Checkpoint
 from jikkyo.broadcast.pretrained.lines import (
     Written,
     as_line,
-    merged_entries,
+    from_opinion,
     plain_entry,
+    with_opinions,
     written_out,
 )
 from jikkyo.broadcast.pretrained.live import first_pass_live
@@ -36,7 +38,7 @@ from jikkyo.neural import extra
 from jikkyo.neural.tokens import SAMPLE_RATE
 from jikkyo.situation.live import GameTracker
 from jikkyo.situation.model import SituationModel
-from jikkyo.situation.passes import Recognised, structure
+from jikkyo.situation.passes import structure
 from jikkyo.sport.timeline import Entry
 
 log = logging.getLogger(__name__)
@@ -51,7 +53,7 @@ class PretrainedRecogniser:
     `first_pass` is a Whisper model's hub name or folder, and `device` is `cpu`, `cuda`, `cuda:N` or
     `auto`. `sport` and `language` are found from the speech unless they are given, or come with a
     learnt `situation` model. Where there is a ready hybrid model, and no `first_pass` is named,
-    that follows the game of a whole recording, and Whisper writes the captions.
+    both hear a whole recording, and Whisper writes the captions.
     """
 
     sample_rate = SAMPLE_RATE
@@ -111,30 +113,27 @@ class PretrainedRecogniser:
     def _follow(self, heard: FirstPass, subject: Subject, spool: Spool) -> dict[int, Written]:
         """The timeline, by the number of each clip. The text is Whisper's, where it has any."""
         lines = {n: as_line(heard.said[n], heard.arousals[n]) for n in heard.with_words}
-        texts = [line.text for line in lines.values()]
-        subject.find_sport(texts)
+        subject.find_sport([line.text for line in lines.values()])
         if subject.is_open:
             subject.give_up_sport()
-        model, names = (
-            subject.situation_model(),
-            NameSpeller(self._roster, subject.language or "en"),
-        )
-        found: dict[int, Recognised] = {}
+        model = subject.situation_model()
         if model and (ready := self._ready_model(model)):
             clips = (SpeechClip(start, *spool.read(n)) for n, (start, _) in enumerate(heard.spans))
             jobs = self.settings.jobs or available_cores()
-            found = second_pass(ready, clips, texts, self._roster, spool, jobs)
-        if found:
-            entries = merged_entries(lines, found)
-        elif model:
-            followed = structure(model, [*lines.values()], by_sound=True, roster=self._roster)
-            entries = dict(zip(lines, followed, strict=True))
-        else:
-            entries = {number: plain_entry(line) for number, line in lines.items()}
-        return {
-            n: written_out(entry, heard.said[n], names) if n in lines else (entry, found[n].words)
-            for n, entry in entries.items()
-        }
+            try:
+                lines = with_opinions(lines, second_pass(ready, clips, self._roster, jobs))
+            except InputError as error:  # such as an encoder that cannot be downloaded
+                subject.report("hybrid", f"Whisper followed the game alone. {error}", True)
+        entries = list(map(plain_entry, lines.values()))
+        if model:
+            entries = structure(model, [*lines.values()], by_sound=True, roster=self._roster)
+        names, written = NameSpeller(self._roster, subject.language or "en"), {}
+        for (number, line), entry in zip(lines.items(), entries, strict=True):
+            if heard.said[number].words:
+                written[number] = written_out(entry, heard.said[number], names)
+            elif entry.events:
+                written[number] = from_opinion(entry, line)
+        return written
 
     def _ready_model(self, situation: SituationModel) -> Model | None:
         """The hybrid that helps Whisper by default, if there is one for this language and sport."""

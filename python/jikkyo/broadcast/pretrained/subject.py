@@ -64,9 +64,7 @@ class Subject:
             total = totals[self.language]
         assert self.language
         guess = f"The language was taken to be '{self.language}' ({total / count:.0%} sure)."
-        self._report(
-            "language", f"{guess} --language overrides it.", total / count < _SURE_LANGUAGE
-        )
+        self.report("language", f"{guess} --language overrides it.", total / count < _SURE_LANGUAGE)
         self._check_cues()
         return self.language
 
@@ -77,18 +75,18 @@ class Subject:
         if self._is_given and self.sport:
             if other := other_sport(texts, self.sport, self.language or ""):
                 cause = f"The talk seems to be of {other.name}, but --sport is {self.sport.name}."
-                self._report("sport", cause, True)
+                self.report("sport", cause, True)
             return
         found = by_topic(texts, sports_with_cues(self.language))
         if found and found[0] is not self.sport:
             self.sport = found[0]
-            self._report(
+            self.report(
                 "sport", f"The sport was taken to be {self.sport.name}. --sport overrides it."
             )
 
     def give_up_sport(self) -> None:
         note = "The words do not tell the sport, so no game is followed. Give --sport."
-        self._report("sport", note, True)
+        self.report("sport", note, True)
 
     def _check_cues(self) -> None:
         try:
@@ -100,6 +98,6 @@ class Subject:
                 f"such cues as --sport, or `--sport {NO_SPORT}` for captions alone."
             ) from None
 
-    def _report(self, subject: str, note: str, is_warning: bool = False) -> None:
+    def report(self, subject: str, note: str, is_warning: bool = False) -> None:
         log.log(logging.WARNING if is_warning else logging.INFO, "%s", note)
         self.notes[subject] = note

@@ -57,7 +57,7 @@ def adapt_untagged(
         cause = "this is a GMM, which `transcribe` adapts as it listens. Give a hybrid model."
         raise InputError(cause, model.folder)
     if selection == "game" and model.situation is None:
-        raise InputError("this model follows no game. Give --select confidence.", model.folder)
+        raise InputError("this model follows no game. Leave out --select.", model.folder)
     extra.install_for_training()
     extra.require("adapting a model", training=True)
     from jikkyo.neural.head_training import train_head

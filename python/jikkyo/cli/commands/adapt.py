@@ -20,8 +20,8 @@ _PATH = click.Path(path_type=Path)
 @click.option(
     "--select",
     "selection",
-    type=click.Choice(["game", "confidence"]),
-    default="game",
+    type=click.Choice(["confidence", "game"]),
+    default="confidence",
     show_default=True,
     help="What decides which words are learnt from.",
 )
