@@ -93,11 +93,11 @@ def train_head(
             network.mean[:] = sample.mean(0)
             network.deviation[:] = sample.std(0, correction=0) + _LEAST_DEVIATION
         counts += torch.bincount(labels[labels != UNLABELLED], minlength=info.pdfs)
-        batches = _batches(labels, random)
+        batches, share = _batches(labels, random), shares[number + 1] - shares[number]
         for step, frames in enumerate(batches):
-            done = shares[number] + (step + 0.5) / len(batches) * np.diff(shares)[number]
+            done = shares[number] + (step + 0.5) / len(batches) * share
             rate = settings.learning_rate * min(done / _WARM_UP, (1 - done) / (1 - _WARM_UP))
-            optimiser.param_groups[0]["lr"] = float(rate)
+            optimiser.param_groups[0]["lr"] = rate
             logits = network(vectors[frames].to(device).float()).flatten(0, 1)
             wanted = labels[frames].to(device).flatten()
             loss = functional.cross_entropy(logits, wanted, ignore_index=UNLABELLED)

@@ -42,6 +42,7 @@ class ShardJob:
     settings: DecodeSettings
     engine: str
     frame_shift: float = 0.01  # seconds
+    speakers: frozenset[str] = frozenset()
 
     def decode(self, transforms: Transforms | None, out: Path) -> None:
         """Without transforms, a speaker-adaptive system uses its first-pass model."""
@@ -122,7 +123,7 @@ class Passes:
         recipe, work = experiment.recipe, experiment.work
         self.transforms: Transforms | None = None
         self._mapper, self._out, self._count = experiment.jobs, out, 0
-        self._jobs, self._speakers = [], {}
+        self._jobs = []
         models = lm_of_recordings(work.lm(decoding.graph.lm))
         recordings = {u.id: u.recording for u in experiment.source(set_name).data.utterances}
         folders = work.acoustic(decoding.acoustic), work.graph(decoding.graph.name)
@@ -139,8 +140,9 @@ class Passes:
             days = {
                 key: models[recording] for key, recording in heard.items() if recording in models
             }
-            self._jobs.append(ShardJob(speech, days, *folders, recipe.decode, recipe.engine, shift))
-            self._speakers[id(speech)] = set(speakers.values())
+            own = frozenset(speakers.values())
+            job = ShardJob(speech, days, *folders, recipe.decode, recipe.engine, shift, own)
+            self._jobs.append(job)
 
     def decode(self, settings: DecodeSettings) -> None:
         self._count += 1
@@ -185,10 +187,7 @@ class Passes:
 
     def own(self, job: ShardJob, by_speaker: Mapping[str, Value]) -> dict[str, Value]:
         """The entries for the speakers in a job's shard."""
-        return {
-            key: by_speaker[key]
-            for key in sorted(self._speakers[id(job.shard)] & by_speaker.keys())
-        }
+        return {key: by_speaker[key] for key in sorted(job.speakers.intersection(by_speaker))}
 
     def own_transforms(self, job: ShardJob) -> Transforms | None:
         return None if self.transforms is None else self.own(job, self.transforms)
