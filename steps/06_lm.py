@@ -22,6 +22,8 @@ from jikkyo.text.lexicon import write_lexicon
 
 log = logging.getLogger("jikkyo")
 
+RUNS_AS_JOB = True
+
 
 def check(experiment: Experiment) -> None:
     for name, settings in experiment.recipe.lm.items():

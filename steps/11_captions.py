@@ -21,6 +21,7 @@ from jikkyo.scoring.panels import write_panels
 from jikkyo.scoring.results import write_results
 
 CODE = ("captions", "formats", "text")
+RUNS_AS_JOB = True
 OTHER_SENTENCES = 200
 EXPERIMENTS: dict[str, tuple[str, Callable[[Study], Comparison]]] = {
     "1-states": ("Experiment I: the state that is scored", Study.scoring_states),

@@ -1,19 +1,37 @@
-"""The tiny recipe on a real Slurm."""
+"""The tiny recipe on a real Slurm that limits submissions, loses a node and requeues a job."""
 
-import os
+import subprocess
 
-from support.runs import given, run_recipe
+from support.runs import given, run_command
+from support.waiting import wait_until
 
 
-def test_slurm_gives_the_same_results(tiny_work, slurm, tmp_path):
+def test_slurm_gives_the_same_results_as_a_local_run(tiny_work, slurm, tmp_path):
     work = tmp_path / "JOB 実験"
-    others = [f"--set=systems.{name}=null" for name in ("baseline", "excited", "paper")]
-    others.append("--set=test_sets=[]")
-    # Sending every training pass as well takes minutes, so it is done on request.
-    training = f"cluster.train_above_minutes={os.environ.get('JIKKYO_TRAIN_ABOVE', 120)}"
-    run_recipe(
-        work, *given(tiny_work), *others, "--set", training, "--cmd", "slurm", "--stop-stage", 10
-    )
-    for name in ("acoustic/excited/final.mdl", "systems/situation/dev/text"):
+    slurm.limit(3)
+    options = ["--cmd=slurm", "--set=cluster.lost_seconds=10", "--set=cluster.time=30"]
+    with (tmp_path / "said").open("w+") as said:
+        run = subprocess.Popen(run_command(work, *given(tiny_work), *options), stderr=said)
+
+        def job_in_mid_task(stage):
+            def running():
+                assert run.poll() is None, (tmp_path / "said").read_text()
+                return any(work.glob(f"log/{stage}/**/task.*")) and [
+                    *work.glob(".cluster/*/*.order")
+                ]
+
+            wait_until(running, 600)
+            return slurm.run("squeue", "-hrt", "running", "-o", "%i %N")[:2]
+
+        try:
+            slurm.run("scontrol", "requeue", job_in_mid_task("acoustic")[0])
+            node = job_in_mid_task("lattices")[1]
+            slurm.cut_power(node)
+            slurm.run("scontrol", "update", f"nodename={node}", "state=down", "reason=lost")
+            assert run.wait(700) == 0, (tmp_path / "said").read_text()
+        finally:
+            run.kill()
+    for name in ("acoustic/excited/final.mdl", "results.tsv"):
         assert (work / name).read_bytes() == (tiny_work / name).read_bytes()
-    assert list(work.glob("log/lattices/*/dev/*/task.1.log"))
+    assert len(list(work.glob("log/**/task.1.log"))) > 50 > 5 * len(slurm.accepted())
+    assert not slurm.run("squeue", "-ht", "pending,running")

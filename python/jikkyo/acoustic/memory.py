@@ -3,6 +3,8 @@
 from collections.abc import Callable, Hashable
 from typing import Protocol, TypeVar, cast
 
+from jikkyo.base.parallel import allowed_megabytes
+
 
 class Sized(Protocol):
     @property
@@ -45,4 +47,4 @@ class Memory:
         return value
 
 
-JOB_MEMORY = Memory(900 << 20)  # about ten hours of speech
+JOB_MEMORY = Memory(min(900, allowed_megabytes() // 3) << 20)  # 900 MB is ten hours of speech

@@ -9,6 +9,10 @@ class JikkyoError(Exception):
     exit_status = 1
 
 
+class TaskError(JikkyoError):
+    """A task on the cluster crashed or was killed, time after time."""
+
+
 class InputError(JikkyoError):
     """Bad input. The message gives the cause and, where there is one, the cure."""
 

@@ -4,6 +4,7 @@ import atexit
 import gc
 import math
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -22,6 +23,13 @@ def available_cores() -> int:
         quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
         return min(cores or 1, math.ceil(int(quota) / int(period)))
     return cores or 1
+
+
+def allowed_megabytes() -> int:
+    """The memory that the scheduler gave this job, or a great deal if it set no limit."""
+    names = ("JIKKYO_MEMORY_MB", "SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU")
+    limits = (int(text) for name in names if (text := os.environ.get(name, "")).isdecimal())
+    return next(filter(None, limits), sys.maxsize)
 
 
 def collect_garbage_rarely() -> None:

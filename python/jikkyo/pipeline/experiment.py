@@ -1,13 +1,14 @@
 """What a stage is given: the recipe, the work directory, and ways to spread its work."""
 
 import json
-from collections.abc import Mapping
+import logging
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from jikkyo.base.errors import InputError
-from jikkyo.base.parallel import Mapper
+from jikkyo.base.errors import InputError, TaskError
+from jikkyo.base.parallel import Mapper, Result
 from jikkyo.pipeline.prepared import CorpusInfo, PreparedSet
 from jikkyo.pipeline.recipe import Recipe, SystemEntry
 from jikkyo.pipeline.shards import StoredShard
@@ -16,6 +17,8 @@ from jikkyo.situation.settings import Weights
 from jikkyo.sport.rules import Sport, load_sport
 from jikkyo.text.language import Language
 from jikkyo.text.lexicon import Lexicon, read_lexicon
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -156,8 +159,18 @@ class Experiment:
         labels = (self.source(set_name).folder / name for name in ("text", "utt2emotion"))
         return [*self.audio_inputs(front_end, set_name), *labels]
 
+    def run_as_job(self, name: str, function: Callable[..., Result], *arguments: object) -> Result:
+        """One heavy call: a task on the cluster, if there is one and it fits in a job there."""
+        if self.jobs is not self.local:
+            try:
+                (result,) = self.jobs.map(name, function, [arguments])
+                return result
+            except TaskError as error:
+                log.warning("%s\nIt may need more than a job is given, so it now runs here.", error)
+        return function(*arguments)
+
     def trainers(self, set_name: str) -> Mapper:
-        """The mapper to train with. Many short passes over little speech are quicker here."""
+        """The mapper to train with, which `cluster.train_above_minutes` may keep local."""
         copies = len(self.recipe.set_entry(set_name).conditions)
         minutes = copies * sum(self.source(set_name).seconds.values()) / 60
         return self.jobs if minutes >= self.recipe.cluster.train_above_minutes else self.local

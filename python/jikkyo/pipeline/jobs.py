@@ -113,12 +113,13 @@ class LocalMapper:
     def _worker(self, index: int) -> ProcessPoolExecutor:
         while len(self._workers) <= index:
             context = multiprocessing.get_context("spawn")  # fork is unsafe beside threads
-            self._workers.append(ProcessPoolExecutor(1, context, _start_worker))
+            self._workers.append(ProcessPoolExecutor(1, context, start_worker))
             self._process_ids.append(self._workers[-1].submit(os.getpid))
         return self._workers[index]
 
 
-def _start_worker() -> None:
+def start_worker() -> None:
+    """Make this process one that runs tasks for its parent."""
     collect_garbage_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     threading.Thread(target=_exit_with_parent, daemon=True).start()

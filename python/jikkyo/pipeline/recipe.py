@@ -24,7 +24,7 @@ from jikkyo.neural.settings import (
     HeadSettings,
     HeadTraining,
 )
-from jikkyo.pipeline.launchers import ClusterSettings
+from jikkyo.pipeline.cluster.settings import ClusterSettings
 from jikkyo.scoring.gate import GateSettings
 from jikkyo.scoring.results import METRICS
 from jikkyo.search.settings import DecodeSettings, GraphSettings

@@ -4,14 +4,16 @@ import logging
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 from jikkyo.base.errors import InputError
 from jikkyo.base.files import naming_errors, write_lines
 from jikkyo.base.parallel import SerialMapper
-from jikkyo.pipeline.cluster import ClusterMapper
+from jikkyo.pipeline.cluster.launchers import find_launcher
+from jikkyo.pipeline.cluster.mapper import ClusterMapper
+from jikkyo.pipeline.cluster.workers import open_workers, wait_for_killed_runs
 from jikkyo.pipeline.experiment import Experiment
 from jikkyo.pipeline.jobs import LocalMapper, cpu_seconds
-from jikkyo.pipeline.launchers import find_launcher
 from jikkyo.pipeline.progress import ProgressMapper, progress_bars
 from jikkyo.pipeline.recipe import Recipe
 from jikkyo.pipeline.settings_file import SettingsFile
@@ -70,11 +72,15 @@ def run_recipe(
     chosen = choose_stages(recipe, first, last)
     if earlier and not (work.exists() or lenders):
         raise _too_early(earlier[0], chosen[0], work)
-    cluster = None if command == "local" else ClusterMapper(find_launcher(command, recipe.cluster))
+    launcher = None if command == "local" else find_launcher(command, recipe.cluster)
     check_stages(chosen, recipe, work)
     with ExitStack() as stack:
         stack.enter_context(work.locked())
-        local = stack.enter_context(LocalMapper(jobs))
+        wait_for_killed_runs(work.root, recipe.cluster)
+        local, cluster = stack.enter_context(LocalMapper(jobs)), None
+        if launcher:
+            workers = stack.enter_context(open_workers(work.root, launcher, recipe.cluster))
+            cluster = ClusterMapper(workers)
         runner = _Runner(without_missing_audio(recipe), work, local, cluster, lenders, stack)
         stale = [stage.number for stage in earlier if not runner.require(stage, chosen[0])]
         work.remember(started_with or {})
@@ -99,9 +105,9 @@ class _Runner:
         stack: ExitStack,
     ) -> None:
         bars = stack.enter_context(progress_bars())
-        self._experiment = Experiment(
-            recipe, work, ProgressMapper(cluster or local, bars), ProgressMapper(local, bars)
-        )
+        here = ProgressMapper(local, bars)
+        jobs = ProgressMapper(cluster, bars) if cluster else here
+        self._experiment = Experiment(recipe, work, jobs, here)
         self._store = TargetStore(work.root)
         self._lenders = [TargetStore(lender.root) for lender in lenders]
         self._local, self._cluster = local, cluster
@@ -115,7 +121,7 @@ class _Runner:
                 if not self._lenders:
                     raise _too_early(stage, wanted, self._experiment.work)
                 if not self._borrow(target, fingerprint := self._fingerprint(stage, target)):
-                    self._make(target, fingerprint)
+                    self._make(stage, target, fingerprint)
             targets.append(target)
         is_fresh = all(self._is_fresh(t, self._fingerprint(stage, t)) for t in targets)
         if not is_fresh:
@@ -138,7 +144,7 @@ class _Runner:
                 continue
             if not made:
                 log.info("%s: %s", stage, stage.summary)
-            self._make(target, fingerprint)
+            self._make(stage, target, fingerprint)
             made += 1
         if targets and not made:
             log.info("%s: %s", stage, "shared with another run" if borrowed else "up to date")
@@ -153,15 +159,19 @@ class _Runner:
             for lender in self._lenders
         )
 
-    def _make(self, target: Target, fingerprint: str) -> None:
+    def _make(self, stage: Stage, target: Target, fingerprint: str) -> None:
         name, work = self._store.name(target), self._experiment.work
         log.info("  %s", name)
         scratch = self._store.scratch(target, fingerprint)
         if self._cluster:
-            self._cluster.begin(scratch, work.logs / name)
+            self._cluster.begin(scratch, work.logs / name, stage.name)
         wall, cpu = time.monotonic(), self._cpu_seconds()
         with naming_errors(target.folder):
-            target.make(scratch)
+            if self._cluster and stage.runs_as_job:
+                where = stage, self._experiment.recipe, work, name, scratch
+                self._experiment.run_as_job(name, _make_alone, *where)
+            else:
+                target.make(scratch)
         cost = (time.monotonic() - wall, self._cpu_seconds() - cpu)
         self._store.install(target, scratch, fingerprint, cost)
 
@@ -180,6 +190,13 @@ class _Runner:
         if targets:
             wall, cpu = map(sum, zip(*map(self._store.cost, targets), strict=True))
             self._timings.append(f"{stage.number}\t{stage.name}\t{wall:.2f}\t{cpu:.2f}")
+
+
+def _make_alone(stage: Stage, recipe: Recipe, work: Work, name: str, scratch: Path) -> None:
+    """A target cannot be sent to a job, so the job plans the stage again to find it."""
+    store, serial = TargetStore(work.root), SerialMapper()
+    targets = stage.targets(Experiment(recipe, work, serial, serial))
+    next(target for target in targets if store.name(target) == name).make(scratch)
 
 
 @contextmanager

@@ -2,8 +2,9 @@
 
 A Python stage defines `targets(experiment)`, and optionally `check(experiment)`, which runs before
 any long work. A change to any module that it imports makes it stale; `CODE` may name files and
-folders that it uses without importing them. A shell stage says the same in its opening comments,
-and makes one target:
+folders that it uses without importing them. With `RUNS_AS_JOB`, each target is made in one task on
+the cluster, which suits heavy work that is no map. A shell stage says what it needs in its opening
+comments, and makes one target:
 
     # What the stage does.
     # output: folder              made by the script, which is given a folder to fill as $1
@@ -63,6 +64,10 @@ class Stage:
         if self._is_shell:
             return [self.path, *map(locate, self._declared("code"))]
         return [self.path, *map(locate, getattr(load_script(self.path), "CODE", ()))]
+
+    @property
+    def runs_as_job(self) -> bool:
+        return not self._is_shell and getattr(load_script(self.path), "RUNS_AS_JOB", False)
 
     @cached_property
     def code_version(self) -> str:

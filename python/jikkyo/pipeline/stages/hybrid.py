@@ -79,7 +79,8 @@ def train_hybrid(experiment: Experiment, name: str, out: Path) -> None:
     )
     labels = _labels(experiment, name, teacher, entry.align, out)
     examples = _examples(experiment, name, info, labels, entry.speaker_minutes)
-    head = train_head(info, examples, entry.training, entry.seed, out / _CHECKPOINT)
+    training = entry.training, entry.seed, out / _CHECKPOINT
+    head = experiment.run_as_job("training", train_head, info, examples, *training)
     write_hybrid(HybridModel(head, states), out)
 
 
@@ -97,7 +98,8 @@ def adapt_hybrid(experiment: Experiment, name: str, out: Path) -> None:
     if not own:
         raise InputError(f"adapted.{name}: none of its speech could be aligned.")
     examples = _examples(experiment, name, model.head.info, own)
-    head = train_head(model.head, examples, entry.training, recipe.seed, out / _CHECKPOINT)
+    training = entry.training, recipe.seed, out / _CHECKPOINT
+    head = experiment.run_as_job("training", train_head, model.head, examples, *training)
     calm = {to(u.id) for u in _within(source, "normal", None) for to in rename} & labels.keys()
     if entry.emotion == "excited" and calm:
         others = _examples(experiment, name, head.info, {key: labels[key] for key in calm})

@@ -1,0 +1,1 @@
+"""Running maps on a cluster, with workers that stay for many tasks."""
