@@ -10,14 +10,15 @@ from hypothesis import settings
 from support.runs import run_recipe
 
 from jikkyo.cli.main import cli
+from jikkyo.kaldi.programs import search_path
 
 settings.register_profile("quick", max_examples=40, deadline=None, derandomize=True, database=None)
 settings.register_profile("fuzz", max_examples=3000, deadline=None, database=None)
 settings.load_profile("quick")
 
 
-# What CI does not install: the public corpora, Kaldi, and KenLM's two programs.
-MAY_BE_MISSING = ("JIKKYO_SHARED", "KALDI_ROOT", "needs query", "needs lmplz")
+# What CI does not install: the public corpora, Kaldi's source tree, and KenLM's two programs.
+MAY_BE_MISSING = ("JIKKYO_SHARED", "recipe scripts", "KALDI_SCRIPTS", "needs query", "needs lmplz")
 
 
 def pytest_addoption(parser):
@@ -61,8 +62,16 @@ def kaldi_env():
     """An environment with Kaldi's programs on PATH."""
     if "KALDI_ROOT" not in os.environ:
         pytest.skip("needs Kaldi: set KALDI_ROOT")
-    folders = sorted(Path(os.environ["KALDI_ROOT"], "src").glob("*bin"))
-    return {**os.environ, "PATH": os.pathsep.join([*map(str, folders), os.environ["PATH"]])}
+    return {**os.environ, "PATH": search_path()}
+
+
+@pytest.fixture(scope="session")
+def kaldi_scripts(kaldi_env):
+    """Kaldi's `egs/wsj/s5`, which only a source tree has."""
+    folder = Path(kaldi_env["KALDI_ROOT"], "egs/wsj/s5")
+    if not folder.is_dir():
+        pytest.skip("needs Kaldi's recipe scripts: set KALDI_ROOT to a built source tree")
+    return folder
 
 
 @pytest.fixture

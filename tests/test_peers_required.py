@@ -15,6 +15,8 @@ def test_called(): pytest.skip("needs sclite")
 @pytest.mark.skipif(True, reason="needs Chromium")
 def test_marked(): pass
 
+def test_without_kaldi(kaldi_env): pass
+
 def test_excused(): pytest.skip("needs the public corpora: set JIKKYO_SHARED")
 """
 
@@ -27,9 +29,9 @@ def test_a_skip_becomes_a_failure(tmp_path):
     done = subprocess.run(
         [sys.executable, "-m", "pytest", "--require-peers", "--continue-on-collection-errors"],
         cwd=tmp_path,
-        env={**os.environ, "PYTHONPATH": paths},
+        env={"PATH": os.environ["PATH"], "PYTHONPATH": paths},
         capture_output=True,
         text=True,
     )
     assert done.returncode == 1
-    assert "1 failed, 1 skipped, 2 errors" in done.stdout
+    assert "1 failed, 1 skipped, 3 errors" in done.stdout

@@ -1,4 +1,3 @@
-import os
 import subprocess
 from pathlib import Path
 
@@ -81,13 +80,12 @@ def test_our_ids_sort_by_speaker_and_then_time(spoken):
     assert by_id == sorted(pairs, key=lambda pair: (pair[0].encode(), pair[1]))
 
 
-def test_kaldi_accepts_what_we_write(tmp_path, kaldi_env):
+def test_kaldi_accepts_what_we_write(tmp_path, kaldi_env, kaldi_scripts):
     starts = [(speaker, start) for speaker in ("1", "13") for start in (9999.0, 10001.0)]
     utterances = [Utterance(utterance_id(s, "r", t), "r", s, t, t + 1, "球") for s, t in starts]
     write_data_dir(tmp_path, DataDir({"r": AudioSource(tmp_path / "r.wav")}, tuple(utterances)))
-    recipe = Path(os.environ["KALDI_ROOT"], "egs/wsj/s5")
     command = ["utils/validate_data_dir.sh", "--no-feats", "--non-print", tmp_path]
-    subprocess.run(command, cwd=recipe, env=kaldi_env, check=True)
+    subprocess.run(command, cwd=kaldi_scripts, env=kaldi_env, check=True)
 
 
 @given(st.sampled_from(list(FILES)), st.data())

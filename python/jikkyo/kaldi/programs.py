@@ -7,18 +7,28 @@ from pathlib import Path
 
 from jikkyo.base.errors import InputError, JikkyoError
 
+INSTALL = 'micromamba create -y -p ~/kaldi --override-channels -c conda-forge "kaldi=5.5.1172=cpu*"'
 _LOG_TAIL = 12
+
+
+def search_path() -> str:
+    """PATH, after the folders of KALDI_ROOT, which is a built source tree or a conda prefix."""
+    folders = []
+    if root := os.environ.get("KALDI_ROOT"):
+        for pattern in ("src/*bin", "tools/openfst/bin", "bin"):
+            folders += sorted(Path(root).expanduser().absolute().glob(pattern))
+    return os.pathsep.join([*map(str, folders), *os.get_exec_path()])
 
 
 def find_program(name: str) -> Path:
     """A Kaldi program, from KALDI_ROOT if that is set, or else from PATH."""
-    root = os.environ.get("KALDI_ROOT")
-    folders = sorted(Path(root, "src").glob("*bin")) if root else []
-    found = shutil.which(name, path=os.pathsep.join([*map(str, folders), *os.get_exec_path()]))
+    found = shutil.which(name, path=search_path())
     if found is None:
+        root = os.environ.get("KALDI_ROOT")
+        places = f"in bin/ or src/*bin/ of KALDI_ROOT ({root}), or on PATH" if root else "on PATH"
         raise InputError(
-            f"Kaldi's program {name} was not found; put Kaldi's programs on PATH or set "
-            "KALDI_ROOT, or leave out engine=kaldi"
+            f"Kaldi's program {name} was not found {places}. Leave out engine=kaldi, or install "
+            f"Kaldi:\n  {INSTALL}\n  export KALDI_ROOT=~/kaldi"
         )
     return Path(found).absolute()
 
