@@ -51,6 +51,16 @@ odds:
 may_stop: new_turn
 game_over: over or inning > 12
 slips: [balls, strikes]
+# The first of these that a call has is marked as the word at which its event happens.
+marks:
+  ball: [フォアボール, ボール, 外れ, 上がりません]
+  strike: [三振, ストライク, 空振り, チップ, 入って, 決まり, 回り]
+  foul: [ファールボール, ファール, 切れ]
+  out: [アウト, 犠牲フライ, 捕り, つか, ゴロ, フライ]
+  double_play: [ダブルプレー, ゲッツー]
+  triple_play: [トリプルプレー]
+  on_base: [ホームラン, ツーベース, スリーベース, ヒット, 内野安打, 塁打, デッドボール, エラー, 振り逃げ, 敬遠, セーフ, 塁]
+  runner_out: [アウト]
 recalls:
   last: {when: turn_ended}
   own: {when: turn_ended, same: batter}

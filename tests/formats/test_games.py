@@ -4,7 +4,7 @@ import pytest
 from support.recordings import write_files
 
 from jikkyo.base.errors import InputError
-from jikkyo.formats.games import read_games
+from jikkyo.formats.games import read_game, read_games, write_game
 
 GAME = "start\tend\ttext\n" + "".join(f"{n}\t{n}.5\tボール\n" for n in range(10))
 
@@ -53,3 +53,21 @@ def test_every_bad_row_is_listed_at_once(tmp_path):
     write_files(tmp_path, {"a.tsv": GAME + "x\t1\tはい\n", "b.tsv": GAME + "2\t1\tはい\n"})
     with pytest.raises(InputError, match=r"(?s)2 problems.*a\.tsv:12.*b\.tsv:12"):
         read_games(tmp_path)
+
+
+def test_an_event_may_be_marked_at_a_word(tmp_path):
+    rows = "0\t1\tワンボールから、低め、ﾎﾞｰﾙ\tstrike ball＠めボール\n"
+    rows += "2\t3\tStrike three\tstrike@Strike_three\n"
+    write_files(tmp_path, {"g.tsv": f"start\tend\ttext\tevent\n{rows}"})
+    first, second = read_game(tmp_path / "g.tsv").rows
+    assert (first.events, first.marks) == (("strike", "ball"), ("", "めボール"))
+    assert second.events == ("strike",)
+    write_game(tmp_path / "copy.tsv", [first, second])
+    assert read_game(tmp_path / "copy.tsv").rows == (first, second)
+
+
+@pytest.mark.parametrize("tags", ["ball@high", "ball@", "@low", "ball@out out@low"])
+def test_a_mark_on_no_word_is_refused_with_its_line(tmp_path, tags):
+    write_files(tmp_path, {"g.tsv": f"start\tend\ttext\tevent\n0\t1\tlow and out\t{tags}\n"})
+    with pytest.raises(InputError, match=r"g\.tsv.*2.*marks no word"):
+        read_game(tmp_path / "g.tsv")

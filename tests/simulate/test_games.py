@@ -12,7 +12,9 @@ import soundfile
 from jikkyo.base.parallel import SerialMapper
 from jikkyo.formats.background import games_manuscripts
 from jikkyo.formats.games import read_game, read_games
+from jikkyo.formats.plain_text import fold
 from jikkyo.formats.roster import read_roster
+from jikkyo.formats.tagged import marked_openings
 from jikkyo.simulate import studio
 from jikkyo.simulate.corpus import simulate_text
 from jikkyo.simulate.games import simulate_games
@@ -49,6 +51,15 @@ def test_whole_games_follow_the_rules_and_end(name, tmp_path):
         assert not any(re.search(r"[{}|()\[\]]", row.text) for row in game.rows)
     shares = re.findall(r"(\d+)% of the phrasings", (tmp_path / "SOURCE.txt").read_text())
     assert len(shares) == 2 and min(map(int, shares)) >= 34
+
+
+def test_calls_are_marked_at_the_word_that_makes_them(season):
+    rows = [row for game in read_games(season)["train"] for row in game.rows if row.events]
+    assert sum(bool(row.marks) for row in rows) > 0.9 * len(rows)
+    twice = [row for row in rows if re.search("ボール.*[、て]ボール$", row.text)]
+    assert twice
+    for row in twice:
+        assert marked_openings(row.text, row.marks)[-1] == fold(row.text).casefold()
 
 
 def test_splits_share_no_player_and_keep_their_own_phrasings(season):

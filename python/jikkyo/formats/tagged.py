@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import Path
 
 from jikkyo.formats.documents import did_you_mean
@@ -28,11 +29,34 @@ class Row:
     emotion: str = "normal"
     state: dict[str, str] = field(default_factory=dict)  # the filled cells of all other columns
     line: int = 0
+    marks: tuple[str, ...] = ()  # if any is marked: for each event, the words at which it happens
+
+
+def marked_openings(text: str, marks: Sequence[str]) -> list[str | None]:
+    """For each mark, the text up to the end of its words, or None if it is empty or not there.
+
+    Each is sought after the one before. Case, width, spaces and punctuation do not count.
+    """
+    text = fold(text).casefold()
+    places = [index for index, character in enumerate(text) if character.isalnum()]
+    letters, done, openings = mark_letters(text), 0, list[str | None]()
+    for mark in map(mark_letters, marks):
+        start = letters.find(mark, done) if mark else -1
+        done = done if start < 0 else start + len(mark)
+        openings.append(None if start < 0 else text[: places[done - 1] + 1])
+    return openings
+
+
+def mark_letters(text: str) -> str:
+    """Text as marks are compared with it."""
+    return "".join(filter(str.isalnum, fold(text).casefold()))
 
 
 def tagged_row(record: Record, start: float, end: float) -> Row:
     tags = re.split("[ ,;、+/]+", fold(record["event"]).casefold())
-    events = tuple(tag for tag in tags if tag not in ("", "-"))
+    parts = [tag.partition("@") for tag in tags if tag not in ("", "-")]
+    events = tuple(event for event, _, _ in parts)
+    marks = tuple(mark for _, _, mark in parts) if "@" in "".join(tags) else ()
     emotion = fold(record["emotion"]).casefold()
     if emotion not in _EMOTION_OF:
         cause = f"the emotion is '{emotion}', and must be normal or excited."
@@ -43,12 +67,19 @@ def tagged_row(record: Record, start: float, end: float) -> Row:
         if cell and name not in REQUIRED + OPTIONAL
     }
     text = re.sub(r"(?<!\s)[^\S\n\t]*+[\n\t]\s*", " ", record["text"])
-    return Row(start, end, text, events, _EMOTION_OF[emotion], state, record.line or 0)
+    for (event, sign, mark), found in zip(parts, marked_openings(text, marks), strict=False):
+        if sign and not (event and found):
+            raise record.error(
+                f"'{event}@{mark}' marks no word of this row. Write EVENT@WORDS without spaces, "
+                "with the words as the text has them and the marks in their order."
+            )
+    return Row(start, end, text, events, _EMOTION_OF[emotion], state, record.line or 0, marks)
 
 
 def write_game(path: Path, rows: Iterable[Row], state_columns: Sequence[str] = ()) -> None:
     def cells(row: Row) -> list[str]:
-        spoken = [f"{row.start:.3f}", f"{row.end:.3f}", row.text, " ".join(row.events), row.emotion]
+        tags = ("@".join(filter(None, pair)) for pair in zip_longest(row.events, row.marks))
+        spoken = [f"{row.start:.3f}", f"{row.end:.3f}", row.text, " ".join(tags), row.emotion]
         return spoken + [row.state.get(name, "") for name in state_columns]
 
     write_table(path, (*REQUIRED, *OPTIONAL, *state_columns), map(cells, rows))

@@ -1,10 +1,11 @@
 """What the booth says about a game, play by play."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from jikkyo.formats.tagged import mark_letters
 from jikkyo.simulate.moments import Match, Moment
 from jikkyo.simulate.phrases import SLIP
 from jikkyo.simulate.records import Play
@@ -29,6 +30,7 @@ class Line:
     events: tuple[str, ...] = ()
     state: State = ()  # after it
     board: Board = ()
+    marks: tuple[str, ...] = ()  # as in a tagged transcript
 
 
 def disfluent(text: str, phrases: Phrases, random: np.random.Generator, rate: float = 1.0) -> str:
@@ -39,6 +41,15 @@ def disfluent(text: str, phrases: Phrases, random: np.random.Generator, rate: fl
             clauses.append(phrases.fillers[random.integers(len(phrases.fillers))])
         clauses += [clause] * (1 + (random.random() < rate * _REPEAT_CHANCE))
     return phrases.comma.join(clauses)
+
+
+def _marked(line: Line, word: str) -> Line:
+    """Mark the last event at the word's last use, with what it takes to tell that from others."""
+    said = mark_letters(line.text[: line.text.rindex(word) + len(word)])
+    starts = range(len(said) - len(mark_letters(word)), -1, -1)
+    mark = next(said[start:] for start in starts if said.find(said[start:]) == start)
+    unmarked = ("",) * (len(line.events) - 1 - len(line.marks))
+    return replace(line, marks=(*line.marks, *unmarked, mark))
 
 
 class Booth:
@@ -62,6 +73,7 @@ class Booth:
         self._history: list[Moment] = []
         self._slip: Moment | None = None
         self._untold: tuple[str, ...] = ()
+        self._call_words: tuple[str, ...] = ()  # those to mark, while a play is being called
         self._state, self._board = match.state, match.board
         self._silence = 0.0
         self._excited = False
@@ -81,7 +93,9 @@ class Booth:
             self._excited = odds is not None and self._random.random() < odds.chance
         self._untold += (match.sport.events[play.event].coarse,)
         self._state, self._board = match.state, match.board
+        self._call_words = self._phrases.marks.get(self._untold[-1], ()) if call.say else ()
         self._speak(call.model_copy(update={"lively": True}), after)
+        self._call_words = ()
         self._perform(script.after, after)
         self._history.append(after)
         if (pause := match.sport.rules.pause) and self._is_paused() and match.holds(script.rest):
@@ -142,10 +156,11 @@ class Booth:
         may_join = self.lines and self.lines[-1].voice == voice and not self._silence
         if may_join and self._random.random() < beat.join:
             last = self.lines.pop()
-            text = last.text + self._phrases.comma + text
-            line = Line(text, voice, last.gap, last.events + line.events, line.state, line.board)
-        self.lines.append(line)
-        self._untold, self._silence = (), 0.0
+            whole, events = last.text + self._phrases.comma + text, last.events + line.events
+            line = replace(line, text=whole, gap=last.gap, events=events, marks=last.marks)
+        word = next((word for word in self._call_words if word in text), None)
+        self.lines.append(_marked(line, word) if word else line)
+        self._untold, self._call_words, self._silence = (), (), 0.0
 
     def _recall(self, scope: str, now: Moment) -> Moment | None:
         if scope == SLIP:

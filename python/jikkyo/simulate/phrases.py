@@ -142,6 +142,9 @@ class _Checker:
             with self.located("script", "moves", index):
                 if beat.move not in moves:
                     raise ValueError(unknown("move", beat.move, moves))
+        with self.located("marks"):
+            for name in sorted(set(phrases.marks) - set(sport.coarse_events)):
+                raise ValueError(unknown("event", name, sport.coarse_events))
         with self.located("slips"):
             for name in sorted(set(phrases.slips) - set(sport.variables)):
                 raise ValueError(unknown("variable", name, sport.variables))

@@ -114,6 +114,7 @@ class Phrases(Settings):
     may_stop: Formula = 1
     game_over: Formula = 0
     slips: tuple[str, ...] = ()
+    marks: dict[str, tuple[str, ...]] = Field(default_factory=dict)  # words that call each event
     recalls: dict[str, Recall] = Field(default_factory=dict)
     script: Script = Script()
     tables: dict[str, dict[int | str, str]] = Field(default_factory=dict)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from jikkyo.formats.games import Game
+from jikkyo.formats.tagged import marked_openings
 from jikkyo.sport.reference import follow
 from jikkyo.sport.rules import Sport, State
 
@@ -15,6 +16,7 @@ class Example:
     states: tuple[State, ...]  # before the first outcome, and after each
     excited: bool
     gap: float | None  # None at the start of a game
+    openings: tuple[str | None, ...] = ()  # if any is marked, the text up to each outcome's word
 
 
 def examples(sport: Sport, games: Sequence[Game]) -> Iterator[Example]:
@@ -27,5 +29,7 @@ def examples(sport: Sport, games: Sequence[Game]) -> Iterator[Example]:
                 outcomes.append(sport.outcome(states[-1], event))
                 states.append(sport.apply(states[-1], event))
             gap = None if last is None else row.start - last
-            yield Example(row.text, tuple(outcomes), tuple(states), row.emotion == "excited", gap)
+            openings = tuple(marked_openings(row.text, row.marks))
+            is_excited = row.emotion == "excited"
+            yield Example(row.text, tuple(outcomes), tuple(states), is_excited, gap, openings)
             last = row.end
