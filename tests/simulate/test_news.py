@@ -48,3 +48,14 @@ def test_real_text_that_is_spoken_stays_out_of_the_archive(tmp_path):
     assert not {row.text for row in read.rows} & {passage.text for passage in earlier}
     with pytest.raises(InputError, match="fewer days"):
         simulate_news(NewsSettings(text=[text]), tmp_path / "more", Silent())
+
+
+def test_other_news_lacks_the_sports_news_that_it_was_given_with(tmp_path):
+    sports, everything = tmp_path / "sports.txt", tmp_path / "all.txt"
+    sports.write_text("".join(f"これは{n}番目の試合の記事です。\n" for n in range(300)))
+    everything.write_text(f"国会が開かれました。\n{sports.read_text()}")
+    settings = NewsSettings(text=[sports], other_text=[everything], **SMALL)
+    simulate_news(settings, tmp_path / "news", Silent())
+    (read, _), earlier = check_manuscripts(tmp_path / "news")
+    assert [p.text for p in earlier if p.label == "general"] == ["国会が開かれました"]
+    assert not {row.text for row in read.rows} & {passage.text for passage in earlier}

@@ -58,7 +58,7 @@ def check_news(settings: NewsSettings) -> list[Path]:
     """Refuse what cannot be simulated, before any long work. Returns the files that are read."""
     voice = booth(LANGUAGE, settings.voice)["normal"]
     check_voice(voice)
-    return [*settings.text, *filter(None, [voice.path])]
+    return [*settings.text, *settings.other_text, *filter(None, [voice.path])]
 
 
 def simulate_news(settings: NewsSettings, out: Path, mapper: Mapper) -> None:
@@ -67,9 +67,14 @@ def simulate_news(settings: NewsSettings, out: Path, mapper: Mapper) -> None:
     path = resource("conf", "phrases", "news", f"{LANGUAGE}.yaml")
     phrases = with_general(validate_settings(Phrases, read_yaml(path), path))
     random = np.random.default_rng([settings.seed, 5])
-    archive, days = _real(settings) if settings.text else _built_in(settings, phrases, random)
-    writer = PhraseWriter(phrases, random)
-    other = [writer.say(("other", "sentence")[n % 2]) for n in range(settings.other_news)]
+    sports = _sentences(settings.text)
+    archive, days = _real(settings, sports) if sports else _built_in(settings, phrases, random)
+    if settings.other_text:
+        taken = set(sports)  # all the news holds the sports news, and so what will be broadcast
+        other = [text for text in _sentences(settings.other_text) if text not in taken]
+    else:
+        writer = PhraseWriter(phrases, random)
+        other = [writer.say(("other", "sentence")[n % 2]) for n in range(settings.other_news)]
 
     def dated(
         texts: Sequence[str], label: str, start: datetime, hours: tuple[float, float]
@@ -129,10 +134,16 @@ def _built_in(
     return archive + write("remark", settings.archive // 20, thirds["train"], "train"), days
 
 
-def _real(settings: NewsSettings) -> tuple[list[str], list[_Day]]:
-    """The days take runs of sentences from the end of the text, so a day shares its stories."""
-    texts = (_WORD_GAP.sub("", passage.text) for passage in read_background(settings.text))
-    sentences = list(dict.fromkeys(re.sub("[。「」『』]", "", text) for text in texts))
+def _sentences(paths: Sequence[Path]) -> list[str]:
+    texts = (_WORD_GAP.sub("", passage.text) for passage in read_background(paths))
+    return list(dict.fromkeys(re.sub("[。「」『』]", "", text) for text in texts))
+
+
+def _real(settings: NewsSettings, sentences: Sequence[str]) -> tuple[list[str], list[_Day]]:
+    """The days take runs of sentences from the end of the text, so a day shares its stories.
+
+    The archive is all that comes before dev's first run, but for what has a date of its own.
+    """
     speakable = [index for index, text in enumerate(sentences) if _SPEAKABLE.fullmatch(text)]
     calendar = _calendar(settings)
     sizes = [settings.manuscripts + 2 * count for _, _, count in calendar]
@@ -152,7 +163,9 @@ def _real(settings: NewsSettings) -> tuple[list[str], list[_Day]]:
             "spontaneous": run[count : 2 * count],
         }
         days.append(_Day(split, starts_at, run[2 * count :], unscripted, ()))
-    return sentences[: speakable[-sum(sizes)]], days
+    scored = sum(size for day, size in zip(days, sizes, strict=True) if day.split != "train")
+    dated = {text for day in days for text in day.manuscripts}
+    return [text for text in sentences[: speakable[-scored]] if text not in dated], days
 
 
 def _programme(

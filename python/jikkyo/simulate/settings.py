@@ -71,6 +71,7 @@ class NewsSettings(Settings):
     text: tuple[Path, ...] = ()  # real sports news, in place of the built-in copy
     archive: int = Field(3000, ge=1, le=100_000)  # built-in sentences on sport
     other_news: int = Field(12_000, ge=0, le=400_000)
+    other_text: tuple[Path, ...] = ()  # real news on any topic, in place of the built-in other news
     manuscripts: int = Field(40, ge=1, le=1000)  # sentences in the hours before a broadcast
     train: NewsSize = NewsSize(sentences=15)
     dev: NewsSize = NewsSize(days=3, sentences=15)
