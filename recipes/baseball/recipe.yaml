@@ -25,9 +25,10 @@ lm:
   tdlm: {mix: [weighted], names: true, recent: {hours: 12}}
 
 situation:
-  paper: &paper {method: paper, beams: {words: 7, readings: 12, situations: 10, max_active: 80}}
+  # Both methods have the same beams, and their tuning starts from the same weights.
+  paper: &paper {method: paper, weights: &start {situation_weight: 2, keyword_penalty: 1, doubt: 0.05}}
   unpooled: {<<: *paper, pooling: false}
-  best: {method: best, weights: {situation_weight: 2, keyword_penalty: 1, doubt: 0.05}}
+  best: {method: best, weights: *start}
   no-excited: {excited: false}
   no-lattices: {lattices: false}
   no-counts: {situation_lm: false}

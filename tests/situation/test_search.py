@@ -153,8 +153,9 @@ def test_best_cost_and_confidence_agree_with_every_sequence_of_situations(models
 
 @pytest.mark.parametrize("name", ["built in", "best", "paper"])
 def test_a_strikeout_turns_the_walk_before_it_into_a_foul(models, name):
+    """The paper's figure 3."""
     unsure = sausage("投げました", {"フォアボール": 0, "ファールボール": 0.5})
-    before = [*pitches(FULL_COUNT), unsure]
+    before = [*pitches(["ボール", "空振り", "ボール", "空振り", "ボール"]), unsure]
     heard = rescore(models[name], game(*before, sausage("投げました", "空振り", "三振")), WORDS)
     assert heard[-2].entry.text == "投げましたファールボール"
     assert heard[-1].entry.state["outs"] == 1

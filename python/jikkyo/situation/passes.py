@@ -40,7 +40,15 @@ from jikkyo.sport.timeline import EMOTIONS, Entry
 from jikkyo.text.edit_distance import count_errors
 from jikkyo.text.terms import Terms
 
-__all__ = ["Recognised", "TimedText", "choose_emotion", "plain_timeline", "rescore", "structure"]
+__all__ = [
+    "Recognised",
+    "TimedText",
+    "baseline_timeline",
+    "choose_emotion",
+    "plain_timeline",
+    "rescore",
+    "structure",
+]
 
 log = logging.getLogger(__name__)
 
@@ -104,6 +112,15 @@ def rescore(
 def plain_timeline(sport: Sport, language: str, lines: Sequence[TimedText]) -> list[Entry]:
     """What keyword spotting gives: the built-in cues, applied to the words as they come."""
     switches = dict.fromkeys(("hindsight", "adaptation", "stream", "timed"), False)
+    return structure(built_in_model(sport, language).with_switches(**switches), lines)
+
+
+def baseline_timeline(sport: Sport, language: str, lines: Sequence[TimedText]) -> list[Entry]:
+    """Recognition first and the game afterwards: the built-in cues, on words that stay as they are.
+
+    It has hindsight, without which one false out stands until the outs are next spoken.
+    """
+    switches = dict.fromkeys(("adaptation", "stream", "timed"), False)
     return structure(built_in_model(sport, language).with_switches(**switches), lines)
 
 

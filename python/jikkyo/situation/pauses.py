@@ -1,7 +1,9 @@
 """Long silences, as evidence of a break in play."""
 
+import heapq
+import math
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -14,11 +16,36 @@ from jikkyo.sport.rules import Sport
 Probability = Annotated[float, Field(gt=0, lt=1)]
 
 _FEWEST_BREAKS = 3  # from which the length of a break is estimated
+_WIDEST_SEARCH = 500  # states that are tried on the way to a break
 
 
 class Pause(Settings):
     seconds: float = Field(gt=0)
     trust: Probability = 0.8  # that a silence this long is a break
+
+
+class Route(NamedTuple):
+    """Events that lead to the state `end`, and minus the log of their chance by the rules."""
+
+    cost: float
+    events: tuple[str, ...]
+    end: int
+
+
+def route_to_break(space: Space, state: int) -> Route:
+    """The likeliest way from a state to a break in play. It is empty if there is none near."""
+    rules = space.sport.rules.pause
+    queue, seen = [Route(0.0, (), state)], set[int]()
+    while rules and queue and len(seen) < _WIDEST_SEARCH:
+        cost, events, end = route = heapq.heappop(queue)
+        if space.sport.holds(tuple(rules.state.items()), space.states[end]):
+            return route
+        if end not in seen:
+            seen.add(end)
+            for event, chance in space.chances(end).items():
+                onward = Route(cost - math.log(chance), (*events, event), space.step(end, event))
+                heapq.heappush(queue, onward)
+    return Route(0.0, (), state)
 
 
 def first_pause(sport: Sport) -> Pause | None:

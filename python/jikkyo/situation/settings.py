@@ -43,8 +43,8 @@ class SituationSettings(Settings):
     pauses: bool = True  # a long silence marks a break in play
     hindsight: bool = True  # off: each utterance is settled as it comes
 
-    window: int = Field(5, ge=1, le=20)  # paper: M, how far back a word's partner may be
-    pooling: bool = True  # paper: a pair's counts in one situation back off to those in all
+    window: int = Field(2, ge=1, le=20)  # paper: M, how far back a word's partner may be
+    pooling: bool = True  # paper: counts in one situation back off to those in others
 
     vocabulary: bool = True  # best: the cues of the rules file
     classifier: bool = True  # best: phrases learnt from the games

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -37,7 +38,7 @@ _EVERY_EMOTION = Beams(words=None, readings=1, variants=1)
 @dataclass(frozen=True)
 class DevGame:
     game: Game
-    utterances: Sequence[UtteranceLattices]  # one for each row
+    utterances: Iterable[UtteranceLattices]  # one for each row; each job goes through them anew
     words: Sequence[Sequence[str]]  # and its reference
 
 
@@ -51,9 +52,10 @@ def tune(
     words. The lattices are read once, and each trial only changes the costs of their readings.
     """
     mapper = mapper or SerialMapper()
-    if model.settings.excited and any(u.excited for game in dev for u in game.utterances):
-        margins = mapper.map("emotion", _game_margins, [(model, game, words) for game in dev])
-        model = model.with_weights(excited_penalty=best_excited_penalty(margins))
+    if model.settings.excited:
+        margins = [*mapper.map("emotion", _game_margins, [(model, game, words) for game in dev])]
+        if any(map(len, margins)):
+            model = model.with_weights(excited_penalty=best_excited_penalty(margins))
     share = max(_MOST_UTTERANCES // len(dev), 100)
     tasks = [(model, game, words, share) for game in dev[: _MOST_UTTERANCES // share]]
     first, *losses = np.sum([*mapper.map("situation weights", _losses, tasks)], axis=0)
@@ -76,6 +78,8 @@ def emotion_margins(
     weights = weights.model_copy(update={"excited_penalty": 0.0})
     reader, rows = method.reader if method else NullReader(), []
     for utterance, label in zip(utterances, labels, strict=True):
+        if utterance.excited is None:
+            continue
         readings = graph_readings(
             merge(utterance, words, weights), reader, weights, _EVERY_EMOTION, 0
         )
@@ -119,7 +123,8 @@ def _losses(model: SituationModel, dev: DevGame, words: Sequence[str], count: in
         :count
     ]
     lines = [TimedText("", entry.start, entry.end) for entry in truth]
-    readings = [lattice_readings(model, method.reader, u, words) for u in dev.utterances[:count]]
+    utterances = islice(dev.utterances, count)
+    readings = [lattice_readings(model, method.reader, each, words) for each in utterances]
     keywords = Terms(sport.keywords(model.language))
 
     def said(reading: Reading) -> list[str]:

@@ -1,6 +1,6 @@
 """Stage 10: tune a system's weights on dev, and turn its lattices into words and timelines."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -22,7 +22,13 @@ from jikkyo.pipeline.recipe import SystemEntry, Tuning
 from jikkyo.search.paths import best_path, best_words
 from jikkyo.situation.lattices import UtteranceLattices
 from jikkyo.situation.model import SituationModel, load_model
-from jikkyo.situation.passes import Recognised, TimedText, choose_emotion, plain_timeline, rescore
+from jikkyo.situation.passes import (
+    Recognised,
+    TimedText,
+    baseline_timeline,
+    choose_emotion,
+    rescore,
+)
 from jikkyo.situation.settings import Weights
 from jikkyo.situation.tuning import DevGame, best_excited_penalty, emotion_margins, tune
 from jikkyo.sport.rules import Sport
@@ -47,6 +53,9 @@ class Piece:
             UtteranceLattices(key, *span, normal.get(key) or empty_lattice(), excited.get(key))
             for key, span in self.spans.items()
         ]
+
+    def __iter__(self) -> Iterator[UtteranceLattices]:
+        return iter(self.load())
 
     def words(self) -> list[str]:
         return read_symbols(self.symbols)
@@ -148,7 +157,7 @@ def tune_situation(
 ) -> SituationModel:
     """The situation model with its weights tuned on the dev games."""
     references, games = dev.references(), dev.by_game()
-    tagged = [DevGame(game, p.load(), [references[key] for key in p.spans]) for game, p in games]
+    tagged = [DevGame(game, p, [references[key] for key in p.spans]) for game, p in games]
     model = model.with_weights(lm_weight=start.lm_weight, word_penalty=start.word_penalty)
     return tune(model, tagged, games[0][1].words(), mapper)
 
@@ -213,7 +222,7 @@ def best_paths(piece: Piece, weights: Weights, sport: Sport | None, language: st
     if sport is None:
         return PieceResult(words, emotions)
     lines = [TimedText(" ".join(words[key]), *span) for key, span in piece.spans.items()]
-    return PieceResult(words, emotions, plain_timeline(sport, language, lines))
+    return PieceResult(words, emotions, baseline_timeline(sport, language, lines))
 
 
 def write_outcomes(folder: Path, outcomes: Mapping[str, PieceResult]) -> None:

@@ -1,12 +1,17 @@
 """Counting the word pairs and bigrams of the method `paper`."""
 
 import math
+from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
+
+from scipy.special import chdtri
 
 from jikkyo.situation.examples import Example
 from jikkyo.situation.pauses import first_pause, fit_pause
+from jikkyo.situation.published.marks import Utterance, place_events
 from jikkyo.situation.published.method import OTHER, PaperParameters, WordFinder
 from jikkyo.situation.settings import SituationSettings
 from jikkyo.situation.space import space_for
@@ -14,8 +19,7 @@ from jikkyo.sport.cues.units import END, text_units
 from jikkyo.sport.rules import Sport
 from jikkyo.text.language import Language
 
-_LEAST_CHANGE = 0.1  # a pair that changes the situation less often than this is forgotten
-_SIGNIFICANT = 3.0  # standard deviations by which a dependent word's G statistic exceeds chance
+_SIGNIFICANCE = 0.001  # of the test for a word that depends on the situation
 
 
 @dataclass(frozen=True)
@@ -35,39 +39,52 @@ def learn_paper(
     split = {text: splitter.words(text) for text in dict.fromkeys(e.text for e in examples)}
     words = sorted({word for sentence in split.values() for word in sentence})
     finder, space = WordFinder(words), space_for(sport, ())
-    sentences = [
-        finder.find((*text_units(" ".join(split[example.text])), END))[0] for example in examples
+
+    def numbered(sentence: Sequence[str]) -> list[int]:
+        return finder.find((*text_units(" ".join(sentence)), END))[0]
+
+    def position(text: str, opening: str) -> int:
+        """That of the word in which the opening ends."""
+        ends = list(accumulate(map(len, split[text])))
+        count = bisect_left(ends, sum(map(len, splitter.words(opening)))) + 1
+        return len(numbered(split[text][:count])) - 1
+
+    utterances = [
+        Utterance(
+            numbered(split[example.text]),
+            example.outcomes,
+            {n: position(example.text, each) for n, each in enumerate(example.openings) if each},
+        )
+        for example in examples
     ]
     numbers = {state: space.number(state) for example in examples for state in example.states}
     rows = {number: row for row, number in enumerate(dict.fromkeys(numbers.values()))}
     tokens = []
-    for example, sentence, marks in zip(
-        examples, sentences, _marks(sport, examples, sentences), strict=True
-    ):
-        done = len(example.outcomes) - len(marks)
-        for position, word in enumerate(sentence):
-            event = sport.events[example.outcomes[done]].coarse if position in marks else None
-            tokens.append(
-                _Token(
-                    word,
-                    sentence[position - 1] if position else OTHER,
-                    rows[numbers[example.states[done]]],
-                    sport.coarse_events.index(event) + 1 if event else 0,
-                    example.excited,
-                )
-            )
-            done += position in marks
-    pairs = _pairs(tokens, settings.window)
-    by_state = _dependent([(token.word, token.state) for token in tokens])
+    for example, said, marks in zip(examples, utterances, place_events(utterances), strict=True):
+        done = len(said.events) - len(marks)
+        for place, word in enumerate(said.words):
+            previous = said.words[place - 1] if place else OTHER
+            state, event = rows[numbers[example.states[done]]], 0
+            if place in marks:
+                event = 1 + sport.coarse_events.index(sport.events[said.events[done]].coarse)
+                done += 1
+            tokens.append(_Token(word, previous, state, event, example.excited))
+    states = [space.states[number] for number in rows]
+    by_state = set[int]().union(
+        *(
+            _dependent([(token.word, values[token.state]) for token in tokens])
+            for values in (states, *zip(*states, strict=True))
+        )
+    )
     bigrams = Counter(
         (t.previous, t.word if t.word in by_state else OTHER, t.state) for t in tokens
     )
     gaps = [(e.gap, numbers[e.states[0]]) for e in examples if e.gap is not None]
     return PaperParameters(
         words=tuple(words),
-        states=tuple(space.states[number] for number in rows),
+        states=tuple(states),
         rate=(sum(token.event > 0 for token in tokens) + 1) / (len(tokens) + 2),
-        pairs=tuple((*key, count) for key, count in pairs.items()),
+        pairs=tuple((*key, count) for key, count in _pairs(tokens, settings.window).items()),
         bigrams=tuple((*key, count) for key, count in bigrams.items()),
         excitement=_excitement(tokens),
         excited=(sum(example.excited for example in examples) + 1) / (len(examples) + 2),
@@ -75,61 +92,24 @@ def learn_paper(
     )
 
 
-def _marks(
-    sport: Sport, examples: Sequence[Example], sentences: Sequence[list[int]]
-) -> Iterator[list[int]]:
-    """The situation labels that eq. (8) counts (section 4.2).
-
-    The positions of the words at which an utterance's last events happen.
-
-    The paper's transcripts had these marked. Ours tag whole utterances, so each event goes to the
-    word that goes with it most, by Dice's coefficient weighted towards precision.
-    """
-    seen = Counter(word for sentence in sentences for word in set(sentence))
-    happened = Counter(outcome for example in examples for outcome in set(example.outcomes))
-    together = Counter(
-        (word, outcome)
-        for example, sentence in zip(examples, sentences, strict=True)
-        for word in set(sentence)
-        for outcome in set(example.outcomes)
-    )
-    for example, sentence in zip(examples, sentences, strict=True):
-        marks, stop = [], len(sentence)
-        for outcome in reversed(example.outcomes):
-            scores = [
-                together[w, outcome] / (seen[w] + 0.25 * happened[outcome]) for w in sentence[:stop]
-            ]
-            if not scores:
-                break
-            stop = scores.index(max(scores))
-            marks.append(stop)
-        yield marks
-
-
-def _pairs(tokens: Sequence[_Token], window: int) -> dict[tuple[int, int, int, int], int]:
+def _pairs(tokens: Sequence[_Token], window: int) -> Counter[tuple[int, int, int, int]]:
     """The counts N(w_i, w_y, s_i | s_i-1) of eq. (8), by word, partner, state and event.
 
-    The pair of a word with itself counts every use of it, for when no partner is known.
+    The pair of a word with itself counts every use of it. A word that never changes the situation
+    is left out, since all its pairs say the same.
     """
-    counts = Counter(
+    triggers = {token.word for token in tokens if token.event} - {OTHER}
+    return Counter(
         (token.word, partner, token.state, token.event)
         for index, token in enumerate(tokens)
-        for partner in sorted(
-            {token.word, *(t.word for t in tokens[max(index - window, 0) : index])}
-        )
-        if OTHER not in (token.word, partner)
+        if token.word in triggers
+        for partner in sorted({t.word for t in tokens[max(index - window, 0) : index + 1]})
+        if partner != OTHER
     )
-    totals: dict[tuple[int, int], list[int]] = defaultdict(lambda: [0, 0])
-    for (word, partner, _, event), count in counts.items():
-        totals[word, partner][event > 0] += count
-    kept = {
-        pair for pair, (stay, change) in totals.items() if change >= _LEAST_CHANGE * (stay + change)
-    }
-    return {key: count for key, count in counts.items() if key[:2] in kept}
 
 
-def _dependent(uses: Sequence[tuple[int, int]]) -> set[int]:
-    """The words that get their own P(W_i | W_i-1, S_i) in eq. (4).
+def _dependent(uses: Sequence[tuple[int, Hashable]]) -> set[int]:
+    """The words whose use depends on a situation, or on one of its variables.
 
     These are the types (i) and (ii) of section 4.3, found here by a G-test and not by hand.
     """
@@ -139,8 +119,7 @@ def _dependent(uses: Sequence[tuple[int, int]]) -> set[int]:
         statistic[word] += (
             2 * count * math.log(count * len(uses) / (words[word] * situations[situation]))
         )
-    freedom = max(len(situations) - 1, 1)
-    limit = freedom + _SIGNIFICANT * math.sqrt(2 * freedom)
+    limit = chdtri(max(len(situations) - 1, 1), _SIGNIFICANCE)
     return {word for word, value in statistic.items() if value > limit and word != OTHER}
 
 

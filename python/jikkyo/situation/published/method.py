@@ -1,8 +1,8 @@
 """The method `paper`: situation-based recognition (Sako, Takiguchi and Ariki 2007).
 
 A word w after the word h, with the words y before it in a window of M, weighs
-    P(s' | s, w, y) · P(w | h, s) / P(w | h),
-where y is the partner that makes a change of situation likeliest, and
+    max_y P(s' | s, w, y) · P(w | h, s) / P(w | h),
+where
     P(s' | s, w, y) = N(w, y, s -> s') / N(w, y, s).
 Both are smoothed, since most pairs are never seen in most situations. What the rules forbid has
 probability zero.
@@ -12,7 +12,7 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from typing import Annotated
 
 import numpy as np
@@ -20,7 +20,7 @@ from pydantic import Field
 
 from jikkyo.base.arrays import Float64, Int64
 from jikkyo.base.settings import Settings
-from jikkyo.situation.pauses import Pause, Probability, pause_ratios
+from jikkyo.situation.pauses import Pause, Probability, pause_ratios, route_to_break
 from jikkyo.situation.readings import Reading, Symbols
 from jikkyo.situation.search import MEMORY_BITS
 from jikkyo.situation.settings import SituationSettings
@@ -37,9 +37,10 @@ Window = tuple[tuple[int, int], ...]  # partners, each with how many words ago i
 OTHER = -1  # the start of an utterance, or a word that the games never had
 
 _MEMORY = (1 << MEMORY_BITS) - 1
-_POOLED_PRIOR = 30.0
-_UNLIKELY = 0.02
-_PAIR_PRIOR, _BIGRAM_PRIOR = 0.5, 8.0  # observations that each fallback is worth
+# These were chosen on dev. A prior is the number of observations that a fallback is worth.
+_FLOOR = 0.02  # the share of eq. (8) that goes to the rules' own chances
+_PAIR_PRIOR, _POOLED_PRIOR = 0.3, 30.0
+_BIGRAM_PRIOR, _STATE_PRIOR = 1.0, 5.0
 
 
 class PaperParameters(Settings):
@@ -98,26 +99,27 @@ class Paper:
         self.reader = self
         self._events = sport.coarse_events
         self._finder = WordFinder(parameters.words)
-        width, known = 1 + len(self._events), len(parameters.states)
-        # Row `known` of each table stands for all the states that the games never reached.
-        self._pairs: dict[tuple[int, int], Float64] = defaultdict(
-            lambda: np.zeros((known + 1, width))
-        )
+        # Tables have a row for each state of the games, then of a usual game, then one for others.
+        numbers = [*map(self.space.number, parameters.states), *self.space.typical.tolist()]
+        self._row_numbers = {state: row for row, state in enumerate(dict.fromkeys(numbers))}
+        rows, width = len(self._row_numbers), 1 + len(self._events)
+        self._rows = StateTable(lambda state: self._row_numbers.get(state, rows), (), np.int64)
+        self._no_change = np.tile(np.eye(width)[0], (rows + 1, 1))
+        self._kinds = self._kinds_of_transition()
+        self._pairs: dict[tuple[int, int], list[tuple[int, int, int]]] = defaultdict(list)
         for word, partner, state, event, count in parameters.pairs:
-            self._pairs[word, partner][state, event] += count
+            self._pairs[word, partner].append((state, event, count))
+        self._groupings = self._group_states()
         self._bigrams: dict[tuple[int | None, int | None], Float64] = defaultdict(
-            lambda: np.zeros(known + 1)
+            lambda: np.zeros(rows + 1)
         )
         for previous, word, state, count in parameters.bigrams if settings.situation_lm else ():
             for key in ((previous, word), (previous, None), (None, word), (None, None)):
                 self._bigrams[key][state] += count
         self._partners = {partner for word, partner in self._pairs if partner != word}
         dependent = {word for _, word in self._bigrams} - {OTHER, None}
-        self._triggers = {word for word, _ in self._pairs}
-        self._relevant = self._partners | self._triggers | dependent
-        self._relevant |= set(parameters.excitement)
-        rows = {self.space.number(state): row for row, state in enumerate(parameters.states)}
-        self._rows = StateTable(lambda state: rows.get(state, known), (), np.int64)
+        self._cues = {word for word, _ in self._pairs} | dependent | set(parameters.excitement)
+        self._relevant = self._partners | self._cues
         self._next = StateTable(
             lambda s: [s, *(self.space.step(s, e) for e in self._events)], (width,), np.int64
         )
@@ -126,7 +128,9 @@ class Paper:
         self._window_numbers: dict[Window, int] = {(): 0}
         self.read = lru_cache(maxsize=1 << 16)(self._read)
         self._effect = lru_cache(maxsize=1 << 16)(self._find_effect)
-        self._counts = lru_cache(maxsize=1 << 12)(self._find_counts)
+        self._best = lru_cache(maxsize=1 << 10)(self._best_of)
+        self.transitions = lru_cache(maxsize=1 << 10)(self._transitions)
+        self._route = cache(partial(route_to_break, self.space))
         self._ratios = lru_cache(maxsize=1 << 14)(self._bigram_ratios)
 
     def steps(self, reading: Reading) -> Symbols:
@@ -144,10 +148,21 @@ class Paper:
         return ()
 
     def wait(self, codes: Int64, room: Float64, gap: float | None) -> Edges:
-        """Weigh each situation by the silence before an utterance. This adds to eq. (6)."""
-        pause = self.parameters.pause if self.settings.pauses else None
-        ratios = pause_ratios(self.space, pause, gap, codes >> MEMORY_BITS)
-        return Edges(np.arange(len(codes)), codes, -np.log(ratios), np.zeros_like(codes))
+        """A long silence gives the inning, as in the paper: play starts afresh after it.
+
+        A path that has not reached the break pays for the events that it lacks. Tag 1 adds them.
+        """
+        pause, source = self.parameters.pause, np.arange(len(codes))
+        if not (self.settings.pauses and pause and gap and gap >= pause.seconds):
+            return Edges(source, codes, np.zeros(len(codes)), np.zeros_like(codes))
+        routes = [self._route(state) for state in (codes >> MEMORY_BITS).tolist()]
+        late = np.flatnonzero([bool(route.events) for route in routes])
+        source = np.append(source, late)
+        reached = np.append(codes >> MEMORY_BITS, np.array([route.end for route in routes])[late])
+        costs = np.array([route.cost for route in routes])[source]
+        costs -= np.log(pause_ratios(self.space, pause, gap, reached))
+        tags = (np.arange(len(source)) >= len(codes)).astype(np.int64)
+        return Edges(source, reached << MEMORY_BITS, costs, tags)
 
     def expand(
         self,
@@ -165,22 +180,15 @@ class Paper:
         """
         states = codes >> MEMORY_BITS
         cases, case = np.unique(which << MEMORY_BITS | codes & _MEMORY, return_inverse=True)
-        effects = [
-            self._effect(steps[each >> MEMORY_BITS], each & _MEMORY) for each in cases.tolist()
-        ]
+        said = [steps[each] for each in (cases >> MEMORY_BITS).tolist()]
+        effects = list(map(self._effect, said, (cases & _MEMORY).tolist()))
         rows, prior = self._rows[states], self._chances[states]
-        counts = np.array([self._counts(pairs) for pairs, _ in effects])[case, rows]
-        # A word that never changed a situation is hardly likely to now.
-        prior[:, 1:] *= np.array([1.0 if s.word in self._triggers else _UNLIKELY for s in steps])[
-            which, None
-        ]
-        chances = np.where(prior > 0, counts, 0) + _PAIR_PRIOR * prior
-        chances /= chances.sum(1, keepdims=True)
-        is_word = np.array([step.word != OTHER for step in steps])[which]
-        chances[~is_word] = np.eye(chances.shape[1])[0]
-        chances *= np.array([self._ratios(step.previous, step.word) for step in steps])[
-            which, rows, None
-        ]
+        best = [self._best(step.word, y) for step, (y, _) in zip(said, effects, strict=True)]
+        counted = np.array(best)[case, rows]
+        chances = (1 - _FLOOR) * counted * (prior > 0) + _FLOOR * prior
+        chances[np.array([step.word == OTHER for step in said])[case]] = self._no_change[0]
+        ratios = np.array([self._ratios(step.previous, step.word) for step in said])
+        chances *= ratios[case, rows, None]
         is_kept = chances > np.exp(-room)[:, None]
         is_kept[room.argmax(), 0] = True  # however narrow the beam, a path goes on
         source, tag = np.nonzero(is_kept)
@@ -189,8 +197,8 @@ class Paper:
         return Edges(source, reached, -np.log(chances[source, tag]), tag)
 
     def unheard(self, code: int, tag: int) -> tuple[str, ...]:
-        """Nothing: in eq. (4) only a word changes the situation."""
-        return ()
+        """What it takes to reach a break. In eq. (4) only a word changes the situation."""
+        return self._route(code >> MEMORY_BITS).events if tag else ()
 
     def reported(self, step: _Step, tag: int) -> tuple[str, ...]:
         """The event of the transition S_i-1 to S_i in eq. (4), if there was one."""
@@ -210,19 +218,17 @@ class Paper:
                 )
             skipped = 0 if word in self._relevant else min(skipped + 1, self.settings.window)
             previous = word
-        cues = tuple(step.word for step in steps)
+        cues = tuple(step.word for step in steps if step.word in self._cues)
         if units[-1] == END:
             steps.append(_Step(OTHER, OTHER, skipped))
         return (pending, previous, skipped), tuple(steps), cues
 
-    def _find_effect(self, step: _Step, memory: int) -> tuple[tuple[tuple[int, int], ...], int]:
-        """The candidates for W_y in eq. (5), as pairs with this word, and the window after it."""
+    def _find_effect(self, step: _Step, memory: int) -> tuple[tuple[int, ...], int]:
+        """The candidates for W_y in eq. (5), and the number of the window after this word."""
         size = self.settings.window
         window = [(y, age + step.skipped) for y, age in self._windows[memory]]
-        alone = {(step.word, step.word)} & self._pairs.keys()
-        pairs = sorted(
-            {(step.word, y) for y, age in window if age <= size} & self._pairs.keys() | alone
-        )
+        near = {y for y, age in window if age <= size and y != step.word}
+        partners = tuple(sorted(y for y in near if (step.word, y) in self._pairs))
         if step.word != OTHER:
             window = [(y, age + 1) for y, age in window if y != step.word]
             window += [(step.word, 1)] * (step.word in self._partners)
@@ -230,38 +236,64 @@ class Paper:
         if after not in self._window_numbers and len(self._windows) <= _MEMORY:
             self._window_numbers[after] = len(self._windows)
             self._windows.append(after)
-        return tuple(pairs), self._window_numbers.get(after, 0)
+        return partners, self._window_numbers.get(after, 0)
 
-    def _find_counts(self, pairs: tuple[tuple[int, int], ...]) -> Float64:
-        """The choice of W_y in eq. (5), and its counts N of eq. (8), as (states, events).
+    def _best_of(self, word: int, partners: tuple[int, ...]) -> Float64:
+        """Eq. (5) as (states, events): each transition, and staying, has its own best partner."""
+        if (word, word) not in self._pairs:
+            return self._no_change
+        return np.asarray(np.max([self.transitions(word, y) for y in partners or (word,)], 0))
 
-        In each state, the pair that most often changes that state is chosen.
-        """
-        if not pairs:
-            return np.zeros((len(self.parameters.states) + 1, 1 + len(self._events)))
-        counts = np.array([self._pairs[pair] for pair in pairs])
+    def _transitions(self, word: int, partner: int) -> Float64:
+        """Eq. (8) as (states, events). It backs off to all states, and then to the word alone."""
+        counts = np.zeros_like(self._no_change)
+        for state, event, count in self._pairs[word, partner]:
+            counts[state, event] += count
+        estimate = self._no_change if partner == word else self.transitions(word, word)
+        weight = _PAIR_PRIOR
         if self.settings.pooling:
-            pooled = counts.sum(1, keepdims=True)
-            total = pooled.sum(-1, keepdims=True)
-            counts += pooled * np.minimum(_POOLED_PRIOR / total, 1)
-        change = counts[..., 1:].max(-1) / (counts.sum(-1) + _PAIR_PRIOR)
-        return np.asarray(counts[change.argmax(0), np.arange(counts.shape[1])])
+            pooled = np.bincount(self._kinds.ravel(), counts.ravel())[self._kinds]
+            estimate, weight = (pooled + weight * estimate) / (counts.sum() + weight), _POOLED_PRIOR
+        return np.asarray((counts + weight * estimate) / (counts.sum(1, keepdims=True) + weight))
+
+    def _kinds_of_transition(self) -> Int64:
+        """(states, events), equal where counts are pooled: a strikeout is not any strike."""
+        sport = self.space.sport
+        names = [
+            ["", *(sport.outcome(self.space.states[state], event) for event in self._events)]
+            for state in self._row_numbers
+        ]
+        kinds = np.unique([*names, ["", *self._events]], return_inverse=True)[1]
+        return kinds.reshape(self._no_change.shape)
 
     def _bigram_ratios(self, previous: int, word: int) -> Float64:
         """P(w | h, s) of eq. (4) over P(w | h) of eq. (7), in each state.
 
-        It backs off to P(w | s) / P(w).
+        It backs off to a product of such ratios for each variable of s, so that "one out" is learnt
+        once for all counts, and then to the root of P(w | s) / P(w).
         """
-        ratios = np.ones(len(self.parameters.states) + 1)
+        ratios = np.ones(len(self._row_numbers) + 1)
         for history in (None, previous) if word != OTHER else ():
             if (history, word) in self._bigrams:
                 counts, totals = self._bigrams[history, word], self._bigrams[history, None]
-                expected = totals * counts.sum() / totals.sum()
-                prior = _BIGRAM_PRIOR * max(counts.sum() / totals.sum(), 0.1)
-                ratios = (counts + prior * ratios) / (expected + prior)
+                ratios = np.sqrt(ratios)
+                ratios *= totals.sum() / (totals @ ratios)
+                for groups, prior in self._groupings:
+                    expected = np.bincount(groups, totals * ratios) * counts.sum() / totals.sum()
+                    ratios *= ((np.bincount(groups, counts) + prior) / (expected + prior))[groups]
         return ratios
 
+    def _group_states(self) -> list[tuple[Int64, float]]:
+        """The rows grouped by each variable and then one by one, with the weight of the prior."""
+        alone = np.arange(len(self._row_numbers) + 1)
+        if not self.settings.pooling:
+            return [(alone, _BIGRAM_PRIOR)]
+        columns = zip(*(self.space.states[state] for state in self._row_numbers), strict=True)
+        groups = (np.unique(values, return_inverse=True)[1] for values in columns)
+        shared = [(np.append(each, each.max() + 1), _BIGRAM_PRIOR) for each in groups if each.any()]
+        return [*shared, (alone, _STATE_PRIOR)]
+
     def _rule_chances(self, state: int) -> list[float]:
-        """The prior that smooths eq. (8). It is zero for what the rules forbid (section 4.2)."""
+        """What any word may do. It is zero for what the rules forbid (section 4.2)."""
         chances, rate = self.space.chances(state), self.parameters.rate
         return [1 - rate, *(rate * chances.get(event, 0.0) for event in self._events)]
