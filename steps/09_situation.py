@@ -10,6 +10,8 @@ from jikkyo.pipeline.targets import Target
 from jikkyo.situation.model import learn, save_model
 from jikkyo.sport.rules import Sport
 
+RUNS_AS_JOB = True
+
 
 def check(experiment: Experiment) -> None:
     if experiment.recipe.transcripts:

@@ -45,7 +45,7 @@ def targets(experiment: Experiment) -> Iterator[Target]:
 
 def tune(experiment: Experiment, name: str, out: Path) -> None:
     system = experiment.systems[name]
-    dev, mapper = LatticeSet(experiment, system, "dev"), experiment.local
+    dev, mapper = LatticeSet(experiment, system, "dev"), experiment.jobs
     borrows = system.weights_of in experiment.systems
     if system.weights_of and borrows:
         weights = experiment.weights(system.weights_of)
@@ -77,5 +77,5 @@ def recognise(experiment: Experiment, name: str, set_name: str, out: Path) -> No
     else:
         sport = experiment.sport if games else None
         shared = experiment.weights(name), sport, experiment.corpus.language
-        outcomes = experiment.local.map("best paths", best_paths, [(p, *shared) for p in pieces])
+        outcomes = experiment.jobs.map("best paths", best_paths, [(p, *shared) for p in pieces])
     write_outcomes(out, dict(zip((piece.name for piece in pieces), outcomes, strict=True)))

@@ -31,6 +31,7 @@ from jikkyo.scoring.panels import write_panels
 from jikkyo.scoring.results import read_results
 
 CODE = ("base/templates", "report/templates")
+RUNS_AS_JOB = True
 
 
 def targets(experiment: Experiment) -> Iterator[Target]:

@@ -2,7 +2,7 @@
 
 import shutil
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -51,24 +51,34 @@ def _scored_sets(experiment: Experiment) -> dict[str, list[Game]]:
 
 
 def _follow(experiment: Experiment, name: str, set_name: str, out: Path) -> None:
-    entry, sport, sets = (
-        experiment.recipe.transcripts[name],
-        sport_of(experiment),
-        read_sets(experiment),
-    )
-    for game in sets[set_name]:
-        lines = [TimedText(row.text, row.start, row.end) for row in game.rows]
-        if entry.situation:
-            model = load_model(experiment.work.situation(entry.situation))
-            roster = read_roster(game.roster) if game.roster else ()
-            entries = structure(model, lines, by_sound=None, roster=roster)
-        elif entry.baseline == "keywords":
-            texts = (line.text for line in lines)
-            entries = plain_timeline(*recognise(texts, sport, experiment.recipe.language), lines)
-        else:
-            state = _commonest_state(sport, sets["train"])
-            entries = [Entry(line.start, line.end, line.text, state=state) for line in lines]
+    entry, sets = experiment.recipe.transcripts[name], read_sets(experiment)
+    sport, games = sport_of(experiment), sets[set_name]
+    timelines: Iterable[list[Entry]]
+    if entry.situation:
+        model = experiment.work.situation(entry.situation)
+        timelines = experiment.jobs.map("situation pass", _structure, [(g, model) for g in games])
+    elif entry.baseline == "keywords":
+        tasks = [(game, sport, experiment.recipe.language) for game in games]
+        timelines = experiment.jobs.map("keywords", _spot_keywords, tasks)
+    else:
+        state = _commonest_state(sport, sets["train"])
+        timelines = ([Entry(r.start, r.end, r.text, state=state) for r in g.rows] for g in games)
+    for game, entries in zip(games, timelines, strict=True):
         write_timeline(timeline_path(out, game.name), entries)
+
+
+def _lines(game: Game) -> list[TimedText]:
+    return [TimedText(row.text, row.start, row.end) for row in game.rows]
+
+
+def _structure(game: Game, model: Path) -> list[Entry]:
+    roster = read_roster(game.roster) if game.roster else ()
+    return structure(load_model(model), _lines(game), by_sound=None, roster=roster)
+
+
+def _spot_keywords(game: Game, sport: Sport, language: str | None) -> list[Entry]:
+    texts = (row.text for row in game.rows)
+    return plain_timeline(*recognise(texts, sport, language), _lines(game))
 
 
 def _commonest_state(sport: Sport, games: Sequence[Game]) -> dict[str, int | str]:
