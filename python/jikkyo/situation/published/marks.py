@@ -15,7 +15,7 @@ _QUIET_USES = 5.0  # added to each word's, so that a rare word does not claim ev
 
 @dataclass(frozen=True)
 class Utterance:
-    """Words by number and events by name, with the position of the word of each event that is marked."""
+    """Words by number, events by name, and the position of each marked event's word."""
 
     words: Sequence[int]
     events: Sequence[str]
