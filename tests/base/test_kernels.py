@@ -20,7 +20,7 @@ from jikkyo.base.kernels import kernel
 def outer(x):
     return 2 * inner(x)
 print(outer(float(sys.argv[1]) if "." in sys.argv[1] else int(sys.argv[1])), end=" ")
-print("compiled" if outer.stats.cache_misses else "cached")
+print("compiled" if outer.dispatcher.stats.cache_misses else "cached")
 """
 
 

@@ -20,7 +20,7 @@ def stages_using(part):
         ("text/numerals.py", {1, 6, 9}, {13}),
         ("local/csj.py", {1}, {4, 8}),
         ("corpora/csj_tags.py", {1}, {4, 8}),  # imported only by a preparer
-        ("search/hmm_fst.py", {7}, {1, 4, 6, 9}),
+        ("search/hclg/hmms.py", {7}, {1, 4, 6, 9}),
         ("situation/search.py", {10}, {0, 1, 4, 6, 8}),
         ("base/templates/base.css", {12}, {4, 10}),
         ("cli/main.py", set(), set(range(14))),

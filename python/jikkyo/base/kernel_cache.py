@@ -24,6 +24,7 @@ import numpy as np
 from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime.nrt import rtsys
 
 from jikkyo.base.files import cache_folder, write_bytes
@@ -32,10 +33,28 @@ _CHECKSUM_BYTES = 32
 _CONFIG: Any = numba.config
 
 
+def make_dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    """Numba's compiled form of a function, cached here if Python can call it."""
+    flags = {"error_model": "numpy", "no_cfunc_wrapper": True, **options}
+    flags["fastmath"] = set(options.get("fastmath", ())) or False
+    dispatcher: Any = numba.njit(**flags)(function)
+    if dispatcher is function or options.get("no_cpython_wrapper"):  # or NUMBA_DISABLE_JIT
+        return dispatcher
+    cache = dispatcher._cache = KernelCache(function, repr(options))
+    compile_ = dispatcher.compile
+
+    def compile_in_turn(signature: Any) -> Any:
+        with global_compiler_lock, cache.turn():  # in this order, or threads could deadlock
+            return compile_(signature)
+
+    dispatcher.compile = compile_in_turn
+    return dispatcher
+
+
 class KernelCache(NullCache):
     """The machine code of one function, in one file for each signature and processor."""
 
-    def __init__(self, function: Callable[..., Any], flags: tuple[str, ...]) -> None:
+    def __init__(self, function: Callable[..., Any], flags: str) -> None:
         self._function = function
         self._flags = flags
         self._has_turn = False
@@ -56,7 +75,9 @@ class KernelCache(NullCache):
         folder = self._writable_folder()
         if folder is None or compiled.library.has_dynamic_globals:
             return
-        code = serialize.dumps(compiled._reduce())
+        # Loading a callee's environment imports its module, and an empty one is never read.
+        *parts, environments = compiled._reduce()
+        code = serialize.dumps((*parts, tuple(each for each in environments if each.consts)))
         with suppress(OSError):  # a full disk costs the next run time, and this one nothing
             path = folder / self._file_name(signature, compiled.codegen)
             write_bytes(path, hashlib.sha256(code).digest() + code)
@@ -80,7 +101,7 @@ class KernelCache(NullCache):
     @cached_property
     def _version(self) -> str:
         tools = f"{sys.version} {numba.__version__} {np.__version__} {_CONFIG.BOUNDSCHECK}"
-        return _digest(tools, *self._flags, *_ingredients(self._function, set()))
+        return _digest(tools, self._flags, *_ingredients(self._function, set()))
 
     def _file_name(self, signature: Any, codegen: Any) -> str:
         variant = _digest(str(signature), str(codegen.magic_tuple()))
@@ -127,7 +148,7 @@ def _ingredients(function: Callable[..., Any], seen: set[Any]) -> Iterator[str]:
         values += [vars(module).get(name) for name in names]
     for value in values:
         if inner := getattr(value, "py_func", None) or getattr(value, "_defn", None):
-            yield str(getattr(value, "targetoptions", {}).get("fastmath") and "fastmath")
+            yield repr(getattr(value, "options", None))
             yield from _ingredients(inner, seen)
         elif isinstance(value, int | float | str | tuple | np.generic):
             yield repr(value)

@@ -1,45 +1,48 @@
-"""The decorators for compiled loops."""
+"""The decorators for compiled loops. Numba is loaded when a kernel is first called."""
 
 from collections.abc import Callable
+from functools import cached_property, update_wrapper
 from typing import Any, TypeVar, cast
-
-import numba
-from numba.core.compiler_lock import global_compiler_lock
-
-from jikkyo.base.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_njit: Any = numba.njit
+_REORDERING = ("reassoc", "contract", "nsz", "arcp")
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use, and cache the machine code on disk."""
-    return _cached(function)
+    return cast(Function, Kernel(function, nogil=True))
 
 
 def vector_kernel(function: Function) -> Function:
     """As `kernel`, but sums may be reordered so that they vectorise. Infinities still work."""
-    return _cached(function, "reassoc", "contract", "nsz", "arcp")
+    return cast(Function, Kernel(function, nogil=True, fastmath=_REORDERING))
 
 
 def subkernel(function: Function) -> Function:
-    """A part of other kernels. It compiles sooner, because Python cannot call it."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, _njit(error_model="numpy", **options)(function))
+    """A part of other kernels, which Python cannot call. It neither makes nor returns arrays.
+
+    So it need not count references to them, which would cost more than a short function's work.
+    """
+    return cast(Function, Kernel(function, no_cpython_wrapper=True, _nrt=False))
 
 
-def _cached(function: Function, *fastmath: str) -> Function:
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    dispatcher = _njit(fastmath=set(fastmath) or False, **options)(function)
-    if dispatcher is function:  # NUMBA_DISABLE_JIT
-        return function
-    cache = dispatcher._cache = KernelCache(function, fastmath)
-    compile_ = dispatcher.compile
+class Kernel:
+    """Stands for Numba's dispatcher of a function, in Python and inside other kernels."""
 
-    def compile_in_turn(signature: Any) -> Any:
-        with global_compiler_lock, cache.turn():  # in this order, or threads could deadlock
-            return compile_(signature)
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        update_wrapper(self, function)
+        self.py_func, self.options = function, options
 
-    dispatcher.compile = compile_in_turn
-    return cast(Function, dispatcher)
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.dispatcher(*arguments, **keywords)
+
+    @cached_property
+    def dispatcher(self) -> Any:
+        from jikkyo.base.kernel_cache import make_dispatcher
+
+        return make_dispatcher(self.py_func, self.options)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self.dispatcher._numba_type_

@@ -12,6 +12,7 @@ import click
 
 from jikkyo import __version__
 from jikkyo.base.errors import InputError, JikkyoError
+from jikkyo.base.parallel import collect_garbage_rarely
 from jikkyo.cli import commands
 
 _BAD_PATH = {errno.ENOENT, errno.EISDIR, errno.ENOTDIR, errno.EEXIST, errno.EACCES, errno.EROFS}
@@ -80,4 +81,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="surrogateescape")
+    collect_garbage_rarely()
     cli(prog_name="jikkyo")

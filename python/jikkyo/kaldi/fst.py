@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from jikkyo.base.arrays import Float32, Int32, Int64
 from jikkyo.base.errors import InputError
-from jikkyo.base.files import write_bytes, write_lines
+from jikkyo.base.files import atomic_path, write_lines
 from jikkyo.base.kernels import kernel
 from jikkyo.formats.plain_text import decode, read_bytes, split_lines
 from jikkyo.kaldi.ragged import offsets_of, row_indices
@@ -25,6 +25,7 @@ _PROPERTIES = {"const": 1, "vector": 3}  # expanded, and mutable; the rest is le
 _COUNTS = struct.Struct("<iiQqqq")
 _LARGEST_COST = 1e20  # sums of them must not overflow
 _SPARE_STATES = 1 << 20
+_STATES_AT_ONCE = 1 << 16
 _TEXT_LINE = re.compile(
     r"\s*(\d{1,9})(?:\s+(\d{1,9})\s+(\d{1,9})\s+(\d{1,9}))?(?:\s+([-+.\de]{1,40}|Infinity))?\s*",
     re.ASCII,
@@ -204,7 +205,8 @@ def _parse_const(content: bytes, header: Header) -> tuple[Int32, Int32, Int32]:
 
 def _parse_vector(content: bytes, header: Header) -> tuple[Int32, Int32, Int32]:
     body = np.array(_int32s(content, header.end, (len(content) - header.end) // 4, 1)).ravel()
-    starts = _find_states(body)
+    starts = np.empty(len(body) // 3, np.int64)
+    starts = starts[: _find_states(body, starts)]
     # A writer that cannot seek leaves the count at -1.
     if header.num_states not in (-1, len(starts)):
         raise ValueError("it is cut short or damaged")
@@ -217,49 +219,67 @@ def _parse_vector(content: bytes, header: Header) -> tuple[Int32, Int32, Int32]:
 
 
 @kernel
-def _find_states(body: Int32) -> Int64:
-    """Where each whole state begins: its final cost, a 64-bit count, and four values an arc."""
-    starts = np.empty(len(body) // 3, np.int64)
+def _find_states(body: Int32, starts: Int64) -> int:
+    """Count the whole states: each has a final cost, a 64-bit count, and four values an arc."""
     count = position = 0
     while position + 3 <= len(body) and body[position + 1] >= 0 and body[position + 2] == 0:
         starts[count] = position
         position += 3 + 4 * body[position + 1]
         count += position <= len(body)
-    return starts[:count]
+    return count
 
 
 def _check(fst: Fst) -> None:
     if not (0 <= fst.start < fst.num_states or fst.start == -1):
         raise ValueError("its start state does not exist")
-    if ((fst.target < 0) | (fst.target >= fst.num_states)).any():
+    if fst.num_arcs and (fst.target.min() < 0 or fst.target.max() >= fst.num_states):
         raise ValueError("an arc leads to a state that does not exist")
-    weights = np.concatenate([fst.weight, fst.final])
-    if (fst.ilabel < 0).any() or (fst.olabel < 0).any():
+    if fst.ilabel.min(initial=0) < 0 or fst.olabel.min(initial=0) < 0:
         raise ValueError("an arc has a negative label")
-    if not ((np.abs(weights) < _LARGEST_COST) | (weights == np.inf)).all():
-        raise ValueError("a weight is huge or not a number")
+    for weights in (fst.weight, fst.final):
+        if not ((np.abs(weights) < _LARGEST_COST) | (weights == np.inf)).all():
+            raise ValueError("a weight is huge or not a number")
 
 
 def write_fst(fst: Fst, path: Path, *, const: bool = False) -> None:
     """Write the `vector` type, which every program reads, or the `const` type of Kaldi's HCLG."""
-    counts = np.diff(fst.offsets)
-    arcs = np.stack([fst.ilabel, fst.olabel, fst.weight.view(np.int32), fst.target], axis=1)
-    if const:
-        sources = fst.sources()
-        epsilons = [
-            np.bincount(sources[labels == 0], minlength=fst.num_states)
-            for labels in (fst.ilabel, fst.olabel)
-        ]
-        states = np.stack([fst.final.view(np.int32), fst.offsets[:-1], counts, *epsilons], axis=1)
-        body = np.concatenate([states.astype(np.int32).ravel(), arcs.ravel()])
-    else:
-        body = np.zeros(3 * fst.num_states + arcs.size, np.int32)
-        starts = offsets_of(3 + 4 * counts)[:-1]
-        body[starts], body[starts + 1] = fst.final.view(np.int32), counts
-        body[row_indices(starts + 3, 4 * counts)] = arcs.ravel()
     kind = "const" if const else "vector"
-    header = format_header(kind, "standard", fst.start, fst.num_states, fst.num_arcs)
-    write_bytes(path, header + body.astype("<i4", copy=False).tobytes())
+    parts = [
+        slice(first, first + _STATES_AT_ONCE) for first in range(0, fst.num_states, _STATES_AT_ONCE)
+    ]
+    with atomic_path(path) as temporary, temporary.open("wb") as stream:
+        stream.write(format_header(kind, "standard", fst.start, fst.num_states, fst.num_arcs))
+        for layout in (_const_states, _arcs) if const else (_vector_states,):
+            stream.writelines(layout(fst, part).astype("<i4", copy=False).data for part in parts)
+
+
+def _offsets(fst: Fst, states: slice) -> Int64:
+    return fst.offsets[states.start : states.stop + 1]
+
+
+def _arcs(fst: Fst, states: slice) -> Int32:
+    arcs = slice(*_offsets(fst, states)[[0, -1]])
+    columns = (fst.ilabel, fst.olabel, fst.weight.view(np.int32), fst.target)
+    return np.stack([column[arcs] for column in columns], axis=1).ravel()
+
+
+def _const_states(fst: Fst, states: slice) -> Int32:
+    offsets = _offsets(fst, states)
+    epsilons = [
+        np.diff(offsets_of(labels[offsets[0] : offsets[-1]] == 0)[offsets - offsets[0]])
+        for labels in (fst.ilabel, fst.olabel)
+    ]
+    columns = fst.final[states].view(np.int32), offsets[:-1], np.diff(offsets)
+    return np.stack((*columns, *epsilons), axis=1, dtype=np.int32).ravel()
+
+
+def _vector_states(fst: Fst, states: slice) -> Int32:
+    counts = np.diff(_offsets(fst, states))
+    starts = offsets_of(3 + 4 * counts)
+    body, starts = np.zeros(starts[-1], np.int32), starts[:-1]
+    body[starts], body[starts + 1] = fst.final[states].view(np.int32), counts
+    body[row_indices(starts + 3, 4 * counts)] = _arcs(fst, states)
+    return body
 
 
 def write_text_fst(fst: Fst, path: Path) -> None:

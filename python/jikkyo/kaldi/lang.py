@@ -263,12 +263,11 @@ def _read_rows(path: Path, limit: int) -> list[tuple[int, tuple[int, ...]]]:
     rows = []
     for number, line in enumerate(read_lines(path), 1):
         fields = line.split()
-        if not all(
-            field.isdecimal() and len(field) < 10 and int(field) < limit for field in fields
-        ):
+        is_numeric = "".join(fields).isdecimal() and max(map(len, fields)) < 10
+        if is_numeric and max(row := tuple(map(int, fields))) < limit:
+            rows.append((number, row))
+        elif fields:
             raise InputError(f"expected ids below {limit}; make the lang again", path, number)
-        if fields:
-            rows.append((number, tuple(map(int, fields))))
     return rows
 
 

@@ -7,9 +7,17 @@ import numpy as np
 from jikkyo.base.arrays import Float32, Int32, Int64
 from jikkyo.base.kernels import kernel
 from jikkyo.kaldi.lattice import Lattice, tidy
-from jikkyo.kaldi.ragged import offsets_of, row_indices
+from jikkyo.kaldi.ragged import offsets_of
 from jikkyo.search.beam import LINK
-from jikkyo.search.subsets import STEP, Steps, Subsets, expand_best_first, make_subsets, make_work
+from jikkyo.search.subsets import (
+    STEP,
+    Steps,
+    Subsets,
+    expand_best_first,
+    make_subsets,
+    make_work,
+    spell_arcs,
+)
 from jikkyo.search.trellis import StateLattice
 
 _TOLERANCE = 1e-3  # so that rounding never drops the best path
@@ -102,19 +110,20 @@ def _assemble(found: Subsets, num_subsets: int, arcs: np.ndarray, end_word: int)
     start, is_end = arcs["target"][0] if len(arcs) else 0, word == end_word
     pieces = np.column_stack([np.where(source == start, 0, -1), own, onward[target]])
 
-    def column(name: str) -> np.ndarray:
-        return np.append(arcs[name], 0)[pieces]
-
+    padded = np.concatenate([arcs, np.zeros(1, arcs.dtype)])[pieces]  # -1 stands for no arc
+    id_offsets = offsets_of(padded["length"].sum(axis=1))
+    ids = np.empty(id_offsets[-1], np.int32)
+    spell_arcs(found.prefixes, padded["prefix"].flatten(), padded["length"].flatten(), ids)
     final = np.full(num_subsets, np.inf, np.float32)
     final[target[is_end]] = 0
     draft = Lattice(
         source,
         np.where(is_end, target, arcs["target"][pieces[:, 2]]),
         np.where(is_end, np.int32(0), word),
-        column("graph").sum(axis=1).astype(np.float32),
-        column("acoustic").sum(axis=1).astype(np.float32),
-        offsets_of(column("length").sum(axis=1)),
-        found.ids[row_indices(column("first").ravel(), column("length").ravel())],
+        padded["graph"].sum(axis=1).astype(np.float32),
+        padded["acoustic"].sum(axis=1).astype(np.float32),
+        id_offsets,
+        ids,
         final,
         final,
     )

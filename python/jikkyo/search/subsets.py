@@ -4,6 +4,8 @@ A subset holds the trellis nodes that the same words lead to. Each member carrie
 has beyond the part that all share: some cost and some transition ids. Two kinds alternate: the
 nodes just after a word, and the nodes before the next word. Equal subsets of either kind are one.
 Arcs outside the beam are dropped, but members are not: that would keep equal subsets apart.
+
+Members differ for up to hundreds of frames, so their ids are held once, in a trie of prefixes.
 """
 
 import heapq
@@ -16,7 +18,7 @@ from jikkyo.base.kernels import kernel, subkernel
 from jikkyo.search.primitives import find_row, int64, lowest_bit, mix, new_table
 
 _COST_STEPS = 256  # graph costs that round alike at this resolution are equal
-_MAX_MEMBERS, _MAX_IDS = 1 << 23, 1 << 27  # 768 MB together, if they are ever filled
+_MAX_MEMBERS, _MAX_PREFIXES = 1 << 23, 1 << 24  # 704 MB together, if they are ever filled
 _SPAN = [("first", "i8"), ("length", "i4")]
 _COSTS = [("graph", "f8"), ("acoustic", "f8")]
 _ROUTE = [("slack", "f4"), ("step", "i4"), ("parent", "i4")]  # step -1: parent is a member
@@ -25,9 +27,17 @@ STEP = np.dtype(
     [("target", "u4"), ("word", "u4"), ("id", "i4")]
     + [(name, "f4") for name in ("slack", "graph", "acoustic")]
 )
-_MEMBER = np.dtype([*_SPAN, ("node", "u4"), ("slack", "f4"), *_COSTS], align=True)
-_SUBSET = np.dtype([*_SPAN, ("slack", "f4"), ("follows_word", "?"), ("is_done", "?")], align=True)
-_ARC = np.dtype([*_SPAN, ("source", "i4"), ("target", "i4"), ("word", "i4"), *_COSTS])
+# A prefix's digest is a sum over its frames, so that of any part is a difference.
+_PREFIX = np.dtype(
+    [("digest", "i8")] + [(name, "i4") for name in ("id", "parent", "child", "sibling", "mark")]
+)
+_MEMBER = np.dtype([("prefix", "i4"), ("node", "u4"), ("slack", "f4"), *_COSTS])
+_SHARED = [("prefix", "i4"), ("frames", "i4")]  # what all members begin with, and its length
+_SUBSET = np.dtype([*_SPAN, *_SHARED, ("slack", "f4"), ("follows_word", "?"), ("is_done", "?")])
+# An arc reads the last `length` ids of its prefix.
+_ARC = np.dtype(
+    [(name, "i4") for name in ("prefix", "length", "source", "target", "word")] + _COSTS
+)
 _VISIT = np.dtype([*_ROUTE, ("candidate", "i4")])
 _CANDIDATE = np.dtype([*_ROUTE, ("node", "u4"), ("following", "i4")])
 
@@ -44,9 +54,9 @@ class Subsets(NamedTuple):
     """The determinised lattice while it is built. Each state is a subset of nodes."""
 
     subsets: np.ndarray  # spans of `members`
-    members: np.ndarray  # spans of `ids`
-    arcs: np.ndarray  # spans of `ids`
-    ids: Int32
+    members: np.ndarray
+    arcs: np.ndarray
+    prefixes: np.ndarray  # 0 is the empty one
     table: Int64
 
 
@@ -58,6 +68,7 @@ class Workspace(NamedTuple):
     candidates: np.ndarray  # for membership of the next subsets, chained by word
     heads: Int32  # by word: its first candidate, or -1
     words: Int32  # those that have candidates
+    ids: Int32  # of one route, last first
 
 
 def make_subsets(max_arcs: int, num_nodes: int) -> Subsets:
@@ -66,7 +77,7 @@ def make_subsets(max_arcs: int, num_nodes: int) -> Subsets:
         np.empty(room + 1, _SUBSET),
         np.empty(min(64 * room, _MAX_MEMBERS) + 2 * num_nodes, _MEMBER),
         np.empty(room, _ARC),
-        np.empty(min(1024 * room, _MAX_IDS), np.int32),
+        np.empty(min(128 * room, _MAX_PREFIXES) + num_nodes, _PREFIX),
         new_table(room + 1),
     )
 
@@ -78,6 +89,7 @@ def make_work(steps: Steps, last_word: int) -> Workspace:
         np.empty(len(steps.records), _CANDIDATE),
         np.full(last_word + 1, -1, np.int32),
         np.empty(last_word + 1, np.int32),
+        np.empty(steps.times[-1] + 1, np.int32),
     )
 
 
@@ -86,11 +98,12 @@ def expand_best_first(
     steps: Steps, beam: float, work: Workspace, out: Subsets
 ) -> tuple[int, int, float]:
     """Returns the counts of subsets and arcs, and how much of the beam there was room for."""
-    subsets, members, ids = out.subsets, out.members, out.ids
-    new, member = subsets[0], members[0]
+    subsets, members, prefixes = out.subsets, out.members, out.prefixes
+    new, member, empty = subsets[0], members[0], prefixes[0]
     new.first, new.length, new.slack, new.follows_word, new.is_done = 0, 1, 0, True, False
-    member.first = member.length = member.node = member.slack = member.graph = member.acoustic = 0
-    num_subsets, num_members, num_arcs, num_ids = 1, 1, 0, int64(0)
+    member.prefix = member.node = member.slack = member.graph = member.acoustic = 0
+    new.prefix = new.frames = empty.digest = empty.child = empty.mark = 0
+    num_subsets, num_members, num_arcs, num_prefixes = 1, 1, 0, int64(1)
     queue = [(0.0, 0)]
     while queue:
         source = -heapq.heappop(queue)[1]  # ties go to the newest, which finishes a path
@@ -98,7 +111,6 @@ def expand_best_first(
         if subset.is_done:
             continue
         subset.is_done = True
-        time = steps.times[members[subset.first].node] - members[subset.first].length
         for index in range(_find_candidates(steps, subset, members, work)):
             word = work.words[index]
             if num_arcs == len(out.arcs) or num_members + len(steps.times) > len(members):
@@ -109,20 +121,20 @@ def expand_best_first(
                 for member in fresh[:count]:
                     work.visits[member.node].candidate = 0
                 continue
-            ids_end = _trace(steps, time, work, members, fresh[:count], ids, num_ids)
-            if ids_end < 0:
+            num_prefixes = _trace(steps, work, members, fresh[:count], prefixes, num_prefixes)
+            if num_prefixes < 0:
                 return num_subsets, num_arcs, np.float64(subset.slack)
             arc = out.arcs[num_arcs]
-            key = _normalise(fresh[:count], ids, arc) + (word != 0)
+            _find_shared(steps.times, subset, fresh[:count], prefixes, num_arcs + 1, arc)
+            key = _normalise(fresh[:count], prefixes, arc) + (word != 0)
             row = find_row(out.table, key)
             if out.table[row, 1] == 0:
                 out.table[row, 0], out.table[row, 1] = key, num_subsets
                 new = subsets[num_subsets]
                 new.first, new.length, new.slack = num_members, count, np.inf
                 new.follows_word, new.is_done = word != 0, False
-                num_subsets, num_members, num_ids = num_subsets + 1, num_members + count, ids_end
-            else:
-                num_ids += arc.length
+                new.prefix, new.frames = arc.prefix, subset.frames + arc.length
+                num_subsets, num_members = num_subsets + 1, num_members + count
             target = out.table[row, 1]
             arc.source, arc.target, arc.word = source, target, word
             num_arcs += 1
@@ -199,60 +211,100 @@ def _choose(word: int, work: Workspace, fresh: np.ndarray) -> tuple[int, np.floa
 @subkernel
 def _trace(
     steps: Steps,
-    time: int,
     work: Workspace,
     members: np.ndarray,
     fresh: np.ndarray,
-    ids: Int32,
-    num_ids: int,
+    prefixes: np.ndarray,
+    count: int,
 ) -> int:
-    """Fill in the costs and ids of new members. Returns where the ids end, or -1 without room."""
-    records, visits = steps.records, work.visits
+    """Fill in the costs and prefixes of new members. Returns the prefixes' count, or -1 if full."""
+    records, visits, ids = steps.records, work.visits, work.ids
     for member in fresh:
         candidate = work.candidates[visits[member.node].candidate - 1]
         visits[member.node].candidate = 0
-        member.first, member.length = num_ids, steps.times[member.node] - time
-        num_ids += member.length
-        if num_ids > len(ids):
-            return -1
         graph = acoustic = 0.0
-        place, index, parent = num_ids, candidate.step, candidate.parent
+        length, index, parent = np.uint64(0), candidate.step, candidate.parent
         while index >= 0:
             step = records[np.uint32(index)]
             graph, acoustic = graph + step.graph, acoustic + step.acoustic
-            if step.id:
-                place -= 1
-                ids[np.uint64(place)] = step.id
+            ids[length] = step.id
+            length += np.uint64(step.id != 0)
             index, parent = visits[np.uint32(parent)].step, visits[np.uint32(parent)].parent
+        if count + int64(length) > len(prefixes):
+            return -1
         origin = members[parent]
-        for offset in range(origin.length):
-            ids[np.uint64(member.first + offset)] = ids[np.uint64(origin.first + offset)]
+        prefix = np.uint32(origin.prefix)
+        for place in range(int64(length) - 1, -1, -1):
+            shorter, last = prefixes[prefix], ids[np.uint64(place)]
+            longer = np.uint32(shorter.child)
+            while longer and prefixes[longer].id != last:
+                longer = np.uint32(prefixes[longer].sibling)
+            if not longer:
+                longer, new = np.uint32(count), prefixes[np.uint32(count)]
+                new.id, new.parent, new.sibling, new.child, new.mark = (
+                    last,
+                    prefix,
+                    shorter.child,
+                    0,
+                    0,
+                )
+                frame = steps.times[member.node] - place
+                new.digest = shorter.digest + mix(mix(int64(0), frame), int64(last))
+                shorter.child, count = longer, count + 1
+            prefix = longer
+        member.prefix, member.slack = prefix, candidate.slack
         member.graph, member.acoustic = graph + origin.graph, acoustic + origin.acoustic
-        member.slack = candidate.slack
-    return num_ids
+    return count
 
 
 @subkernel
-def _normalise(members: np.ndarray, ids: Int32, arc: np.record) -> int:
-    """Move what the members share onto the arc, and return the subset's hash."""
-    best, first, shared = members[0], members[0].first, members[0].length
+def _find_shared(
+    times: Int32,
+    source: np.record,
+    members: np.ndarray,
+    prefixes: np.ndarray,
+    mark: int,
+    arc: np.record,
+) -> None:
+    """Give the arc the longest prefix that all members have. Those that extend it are marked."""
+    shared, frames = np.uint32(members[0].prefix), times[members[0].node]
+    for member in members[1:]:
+        prefix, length = np.uint32(member.prefix), times[member.node]
+        while prefix != shared and prefixes[prefix].mark != mark and frames > source.frames:
+            if length >= frames:
+                prefixes[prefix].mark = mark
+                prefix, length = np.uint32(prefixes[prefix].parent), np.int32(length - 1)
+            else:
+                prefixes[shared].mark = mark
+                shared, frames = np.uint32(prefixes[shared].parent), np.int32(frames - 1)
+    arc.prefix, arc.length = shared, frames - source.frames
+
+
+@subkernel
+def _normalise(members: np.ndarray, prefixes: np.ndarray, arc: np.record) -> int:
+    """Move the best member's costs onto the arc, and return the subset's hash."""
+    best = members[0]
     for member in members[1:]:
         if member.slack < best.slack:
             best = member
-        length, limit = 0, min(shared, member.length)
-        while length < limit and ids[first + length] == ids[member.first + length]:
-            length += 1
-        shared = length
-    arc.first, arc.length, arc.graph, arc.acoustic = first, shared, best.graph, best.acoustic
+    arc.graph, arc.acoustic = best.graph, best.acoustic
     key, slack = 0, best.slack
     for member in members:
-        member.first, member.length = member.first + shared, member.length - shared
         member.slack -= slack
         member.graph -= arc.graph
         member.acoustic -= arc.acoustic
-        digest = 0
-        for place in range(member.first, member.first + member.length):
-            digest = digest * 1000003 + ids[np.uint64(place)]
+        digest = prefixes[member.prefix].digest - prefixes[arc.prefix].digest
         rounded = int64(np.floor(member.graph * _COST_STEPS + 0.5))
         key += mix(mix(mix(digest, 0), int64(member.node)), rounded)  # a sum has no order
     return key
+
+
+@kernel
+def spell_arcs(prefixes: np.ndarray, ends: Int32, lengths: Int32, ids: Int32) -> None:
+    """Fill `ids` with the last ids of each of these prefixes, one after another."""
+    first = 0
+    for index in range(len(ends)):
+        prefix = ends[index]
+        for place in range(first + lengths[index] - 1, first - 1, -1):
+            ids[place], prefix = prefixes[prefix].id, prefixes[prefix].parent
+        first += lengths[index]

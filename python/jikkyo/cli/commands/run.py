@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from jikkyo.base.parallel import collect_garbage_rarely
-
 if TYPE_CHECKING:
     from jikkyo.pipeline.work import Work
 
@@ -55,7 +53,6 @@ def command(
 
     ./run.sh also takes --test, and --install neural, which adds the pretrained networks.
     """
-    collect_garbage_rarely()
     from jikkyo.base.resources import resource
     from jikkyo.pipeline.config import built_in_recipes, find_recipe, load_recipe, recipe_name
     from jikkyo.pipeline.runner import recipe_stages, run_recipe
