@@ -145,6 +145,16 @@ def test_scaled_probabilities_separate_staying_from_choosing_an_exit():
     assert step == skip == pytest.approx(0.1 * np.log(0.5) + np.log(0.5))
 
 
+def test_skips_are_scaled_and_the_choices_of_silence_are_not():
+    looping = (TWO_STATES[0], HmmState(1, ((0, 0.25), (1, 0.5), (2, 0.25))))
+    tuples = np.array([[1, 0, 0], [1, 1, 1], [2, 0, 2], [2, 1, 3]], np.int32)
+    transitions = TransitionModel(Topology({1: looping, 2: TWO_STATES}), tuples)
+    expected = transitions.scaled_log_probs()
+    step = transitions.first_id[2] + 1
+    expected[step : step + 2] = 0.1 * np.log(0.25)
+    assert transitions.with_skips_scaled(0.1).scaled_log_probs() == pytest.approx(expected)
+
+
 def test_phones_are_found_in_either_order_of_self_loops():
     transitions = small_model().transitions
     assert transitions.phone_starts(np.array([1, 1, 2, 3, 4, 9, 10, 2])).tolist() == [0, 3, 7]

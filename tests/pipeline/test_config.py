@@ -81,10 +81,27 @@ def test_one_seed_reaches_every_group_that_has_none_of_its_own():
     assert [entry.seed for entry in recipe.acoustic.values()] == [0, 7, 7, 7]
 
 
+def test_the_graphs_scales_reach_the_aligners():
+    changes = [
+        "graph.transition_scale=0.5",
+        "graph.skip_scale=1",
+        "acoustic.sat.align.skip_scale=0",
+    ]
+    recipe = load_recipe(find_recipe("demo"), assignments=changes)
+    aligners = [recipe.adapted["normal"].align, *(each.align for each in recipe.acoustic.values())]
+    assert {each.transition_scale for each in aligners} == {0.5}
+    assert [each.skip_scale for each in aligners] == [1, 1, 1, 1, 0]
+
+
 @pytest.mark.parametrize("name", built_in_recipes())
 def test_settings_yaml_gives_the_same_recipe_from_any_folder(name, tmp_path, monkeypatch):
     monkeypatch.chdir(write_files(tmp_path, {"mine.arpa": "", "corpus": ""}))
-    changes = ["seed=3", "lm.mine.arpa=mine.arpa", "corpus.dev_speakers=['08', '1e3', 'no']"]
+    changes = [
+        "seed=3",
+        "graph.skip_scale=1",
+        "lm.mine.arpa=mine.arpa",
+        "corpus.dev_speakers=['08', '1e3', 'no']",
+    ]
     recipe = load_recipe(find_recipe(name), assignments=changes)
     SettingsFile(recipe, Work(tmp_path / "run")).update(recipe.stages)
     expected = load_recipe(

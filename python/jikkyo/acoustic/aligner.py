@@ -105,7 +105,7 @@ class Aligner:
     ) -> tuple[Alignment, LeftOut]:
         prepared = self._prepare(speech, transitions.topology)
         graphs, left_out = prepared.graphs, dict(prepared.left_out)
-        arcs = _arcs(transitions)
+        arcs = _arcs(transitions, self.settings)
         tied = self._tied_states(transitions, graphs.windows)[graphs.window]
         entry, leaving = graphs.entry / ACOUSTIC_SCALE, graphs.leaving / ACOUSTIC_SCALE
         trail, path = np.empty((_MAX_TOKENS, 2), np.int32), np.zeros(len(features), np.int32)
@@ -142,12 +142,13 @@ class Aligner:
         return rows.reshape(-1, width)
 
 
-def _arcs(transitions: TransitionModel) -> TransitionArcs:
+def _arcs(transitions: TransitionModel, settings: AlignSettings) -> TransitionArcs:
+    scaled = transitions.with_skips_scaled(settings.skip_scale)
     return TransitionArcs(
         transitions.tuples[:, 2].copy(),
         transitions.first_id,
         np.where(transitions.is_final, -1, transitions.target),
-        transitions.scaled_log_probs() / ACOUSTIC_SCALE,
+        scaled.scaled_log_probs(settings.transition_scale) / ACOUSTIC_SCALE,
     )
 
 

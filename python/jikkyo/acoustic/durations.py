@@ -40,11 +40,15 @@ class Durations:
 
 
 def measure_durations(
-    system: System, shards: Sequence[SpeechShard], lang: Lang, mapper: Mapper
+    system: System,
+    shards: Sequence[SpeechShard],
+    lang: Lang,
+    mapper: Mapper,
+    settings: AlignSettings | None = None,
 ) -> Durations:
     """Align speech with a system, and count its phones' durations."""
     system.check_lang(lang)
-    corpus = TrainingSet(shards, lang, AlignSettings(), mapper)
+    corpus = TrainingSet(shards, lang, settings or AlignSettings(), mapper)
     corpus.meet_speakers(system)
     return total(corpus.collect("durations", phone_durations, system, realign=True))
 

@@ -32,6 +32,7 @@ class KaldiAligner:
     def align(self, model: GmmHmm, speech: Speech, features: Float32) -> tuple[Alignment, LeftOut]:
         left_out = unusable(speech, self.vocabulary, model.transitions.topology)
         spans, visits = list(speech.spans()), [NO_VISITS] * len(speech.ids)
+        transitions = model.transitions.with_skips_scaled(self.settings.skip_scale)
 
         def search(utterances: list[int], beam: float) -> list[int]:
             if not utterances:
@@ -39,24 +40,25 @@ class KaldiAligner:
             words = ((str(i), self.lang.encode(speech.transcripts[i])) for i in utterances)
             write_int_vectors(folder / "text", words)
             write_matrices(folder / "feats", ((str(i), features[spans[i]]) for i in utterances))
-            found = _run(folder, beam)
+            found = _run(folder, beam, self.settings.transition_scale)
             for key, ids in found.items():
                 visits[int(key)] = visits_of(ids, model.transitions)
             return [index for index in utterances if str(index) not in found]
 
         with TemporaryDirectory(prefix="jikkyo-align-") as name:
             folder = Path(name)
-            write_model(model, folder / "final.mdl")
+            write_model(GmmHmm(transitions, model.gmms), folder / "final.mdl")
             write_tree(self.tree, folder / "tree")
             write_fst(lexicon_fst(self.lang, disambiguate=False), folder / "L.fst")
             widen_until_aligned(search, speech, left_out, self.settings)
         return Alignment.join(visits), left_out
 
 
-def _run(folder: Path, beam: float) -> dict[str, Int32]:
+def _run(folder: Path, beam: float, transition_scale: float) -> dict[str, Int32]:
     inputs = ("tree", "final.mdl", "L.fst", "ark:text")
     run_kaldi("compile-train-graphs", *inputs, "ark:graphs", cwd=folder)
-    scales = ("--transition-scale=1", "--self-loop-scale=0.1", f"--acoustic-scale={ACOUSTIC_SCALE}")
+    scales = [f"--transition-scale={transition_scale}", "--self-loop-scale=0.1"]
+    scales.append(f"--acoustic-scale={ACOUSTIC_SCALE}")
     files = ("final.mdl", "ark:graphs", "ark:feats", "ark:ali")
     try:
         run_kaldi("gmm-align-compiled", *scales, f"--beam={beam}", *files, cwd=folder)

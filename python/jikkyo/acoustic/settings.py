@@ -13,6 +13,9 @@ class AlignSettings(Settings):
     beam: float = Field(12.0, gt=0, le=1000)
     retry_beam: float = Field(40.0, gt=0, le=1000)
     engine: Literal["builtin", "kaldi"] = "builtin"
+    # In a recipe these two are those of `graph`, unless a model has its own.
+    transition_scale: float = Field(1.0, ge=0)
+    skip_scale: float = Field(0.1, ge=0)
 
 
 class TrainSettings(Settings):

@@ -80,6 +80,18 @@ class TransitionModel:
         rows = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
         return np.where(keys[rows] == wanted, rows, -1).astype(np.int32)
 
+    def with_skips_scaled(self, scale: float) -> "TransitionModel":
+        """With the choice among a state's exits scaled, in HMMs that never lead back.
+
+        Silence leads back, and is left alone. The probabilities no longer sum to one.
+        """
+        goes_back = np.isin(self.phone, self.phone[self.target < self.hmm_state])
+        leave = self._log_leaving()
+        scaled = (leave + scale * (self.log_probs - leave)).astype(np.float32)
+        is_choice = np.bincount(self.tuple_index[1:], ~self.is_self_loop[1:])[self.tuple_index] > 1
+        is_skip = is_choice & ~(goes_back | self.is_self_loop)
+        return self.with_log_probs(np.where(is_skip, scaled, self.log_probs))
+
     def scaled_log_probs(
         self, transition_scale: float = 1.0, self_loop_scale: float = 0.1
     ) -> Float32:
@@ -88,12 +100,16 @@ class TransitionModel:
         The choice to stay or to leave is scaled by `self_loop_scale`, and the choice among the
         ways of leaving by `transition_scale`.
         """
-        stay = np.where(self.self_loop_id > 0, np.exp(self.log_probs[self.self_loop_id]), 0.0)
-        leave = np.log(np.maximum(1.0 - stay, 1e-10))[self.tuple_index]
+        leave = self._log_leaving()
         forward = self_loop_scale * leave + transition_scale * (self.log_probs - leave)
         scaled = np.where(self.is_self_loop, self_loop_scale * self.log_probs, forward)
         scaled[0] = 0.0
         return scaled.astype(np.float32)
+
+    def _log_leaving(self) -> Float32:
+        """By id, the log probability that its state is left by any exit."""
+        stay = np.where(self.self_loop_id > 0, np.exp(self.log_probs[self.self_loop_id]), 0.0)
+        return np.log(np.maximum(1.0 - stay, 1e-10))[self.tuple_index]
 
     def is_reordered(self, transition_ids: Int32) -> bool:
         """Whether an alignment has a state's self-loops after the arc that leaves it."""

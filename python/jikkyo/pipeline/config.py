@@ -81,7 +81,7 @@ def load_recipe(
         recipe = Recipe.model_validate(merged)
     except ValidationError as failure:
         raise _blame(failure, merged, layers, path) from None
-    return _seeded(recipe, recipe.seed)
+    return _handed_down(recipe, recipe.handed_down)
 
 
 def corpus_settings(assignments: Sequence[str]) -> CorpusSettings:
@@ -94,15 +94,15 @@ def corpus_settings(assignments: Sequence[str]) -> CorpusSettings:
     return validate_settings(CorpusSettings, merged, "--set")
 
 
-def _seeded(value: Any, seed: int) -> Any:
-    """Every group of settings that takes a `seed`, and was given none, gets the recipe's."""
+def _handed_down(value: Any, general: Mapping[str, object]) -> Any:
+    """Every group of settings that takes one of these, and was given none, gets the recipe's."""
     if isinstance(value, dict):
-        return {name: _seeded(entry, seed) for name, entry in value.items()}
+        return {name: _handed_down(entry, general) for name, entry in value.items()}
     if not isinstance(value, Settings):
         return value
-    changes = {name: _seeded(field, seed) for name, field in value}
-    if "seed" in changes and "seed" not in value.model_fields_set:
-        changes["seed"] = seed
+    changes = {name: _handed_down(field, general) for name, field in value}
+    unset = changes.keys() - value.model_fields_set
+    changes |= {key: general[key] for key in unset & general.keys()}
     return value.model_copy(update={k: v for k, v in changes.items() if v != getattr(value, k)})
 
 

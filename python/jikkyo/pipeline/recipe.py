@@ -231,6 +231,12 @@ class Recipe(Settings):
     def training_of(self, hybrid: str) -> HeadTraining:
         return (self.adapted.get(hybrid) or self.acoustic[hybrid]).training
 
+    @property
+    def handed_down(self) -> dict[str, float]:
+        """What every group of settings gets, if it takes that setting and is given none."""
+        scales = self.graph.model_dump(include={"transition_scale", "skip_scale"})
+        return {"seed": self.seed, **scales}
+
     def seed_of(self, model: str) -> int:
         return self.seed if model in self.adapted else self.acoustic[model].seed
 

@@ -54,12 +54,13 @@ class SettingsFile:
 def settings_in_force(recipe: Recipe) -> dict[str, Any]:
     """A recipe as plain data that means the same from any folder.
 
-    A group's seed is left out where it is the recipe's, so that `--set seed=N` still reaches it.
+    What a group takes from the recipe is left out, so that `--set seed=N` still reaches it.
     """
+    general = [*recipe.handed_down.items()]
 
     def plain(value: Any, key: object = None) -> Any:
         if isinstance(value, dict):
-            return {k: plain(v, k) for k, v in value.items() if (k, v) != ("seed", recipe.seed)}
+            return {k: plain(v, k) for k, v in value.items() if (k, v) not in general}
         if isinstance(value, list | tuple):
             return [plain(item) for item in value]
         if isinstance(value, Path):
@@ -69,7 +70,7 @@ def settings_in_force(recipe: Recipe) -> dict[str, Any]:
         return to_jsonable_python(value)
 
     every = recipe.model_dump(by_alias=True)
-    return {key: plain(value, key) for key, value in every.items()}
+    return {key: plain(value, key) for key, value in every.items()} | {"graph": every["graph"]}
 
 
 def _program() -> str:

@@ -66,7 +66,8 @@ class LmRescorer:
     ) -> None:
         settings = settings or GraphSettings()
         self._ngrams = ngrams.make_scorer(model, lang.words)
-        self._transition_costs = -transitions.scaled_log_probs(
+        scaled = transitions.with_skips_scaled(settings.skip_scale)
+        self._transition_costs = -scaled.scaled_log_probs(
             settings.transition_scale, settings.self_loop_scale
         )
         self._no_silence = -math.log1p(-lang.silence_probability)

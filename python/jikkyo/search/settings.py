@@ -10,6 +10,9 @@ class GraphSettings(Settings):
 
     transition_scale: float = Field(default=1.0, ge=0)
     self_loop_scale: float = Field(default=0.1, ge=0)
+    # Of skips, besides `transition_scale`. At Kaldi's 1, against acoustics at 0.1, a skip costs ten
+    # times what its probability says.
+    skip_scale: float = Field(default=0.1, ge=0)
 
 
 class DecodeSettings(Settings):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from jikkyo.acoustic.adapt.supervised import likelihood
 from jikkyo.acoustic.durations import LONGEST, measure_durations
+from jikkyo.acoustic.settings import AlignSettings
 from jikkyo.acoustic.system import System, read_system
 from jikkyo.kaldi.lang import Lang
 from jikkyo.model.lexicons import build_lang
@@ -37,7 +38,7 @@ def analyses(experiment: Experiment) -> Iterator[Target]:
             inputs.append(experiment.source(set_name).folder)
             for model in models:
                 inputs += experiment.speech_inputs(recipe.features_of(model), set_name)
-        yield Target(folder, partial(make, experiment), inputs, models)
+        yield Target(folder, partial(make, experiment), inputs, (models, recipe.graph))
 
 
 def _likelihoods(experiment: Experiment, out: Path) -> None:
@@ -58,11 +59,12 @@ def _durations(experiment: Experiment, out: Path) -> None:
     recipe, is_japanese = experiment.recipe, experiment.corpus.language == "ja"
     unit, counted = ("morae", "vowels, N and cl") if is_japanese else ("phones", "phones")
     rows, plots = list[tuple[Cell, ...]](), []
+    align = AlignSettings(**recipe.graph.model_dump(exclude={"self_loop_scale"}))
     for label, set_name, emotion in _kinds_of_speech(experiment):
         curves = []
         for model in recipe.durations_of:
             system, shards, lang = speech_to_align(experiment, model, set_name, emotion)
-            found = measure_durations(system, shards, lang, experiment.local)
+            found = measure_durations(system, shards, lang, experiment.local, align)
             shift = recipe.features[recipe.features_of(model)].mfcc.frame_shift
             rate, histogram = found.rate(lang, is_japanese), found.histogram(lang, is_japanese)
             shares = (100 * histogram[1:] / max(1, histogram.sum())).round(1).tolist()
