@@ -8,7 +8,6 @@ import importlib
 import sys
 from collections.abc import Sequence
 from functools import partial
-from importlib.abc import Loader
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
 
@@ -201,14 +200,14 @@ class OldNameFinder:
         if inner in _EMPTIED_PACKAGES:
             return ModuleSpec(name, None, is_package=True)
         if inner in MODULES:
-            return ModuleSpec(name, _MovedModuleLoader())
+            return ModuleSpec(name, _MovedModuleLoader(name, ""))
         spec = PathFinder.find_spec(name, path) if inner in _RENAMING_MODULES else None
         if spec and spec.origin:
             spec.loader = _RenamingLoader(name, spec.origin)
         return spec
 
 
-class _MovedModuleLoader(Loader):
+class _MovedModuleLoader(SourceFileLoader):  # not importlib.abc's Loader, which is slow to import
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = importlib.import_module(present_module(module.__name__))
 

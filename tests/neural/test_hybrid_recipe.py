@@ -158,10 +158,10 @@ def scores(work, tmp_path_factory):
     return path
 
 
-def decode(jikkyo, work, scores, out, graph=None):
+def decode(jikkyo, work, scores, out, graph=None, beams=("--beam=11", "--max-active=1000")):
     graph = graph or next(work.glob("graphs/triphone.tdlm/HCLG.dev*.fst"))
     files = ["--model", work / "model/normal/transitions.mdl", "--graph", graph, "--out", out]
-    return jikkyo("decode", *files, "--loglikes", scores, "--beam", 11, "--max-active", 1000)
+    return jikkyo("decode", *files, "--loglikes", scores, *beams)
 
 
 def test_exported_scores_decode_as_stage_8_did(work, scores, jikkyo, tmp_path):
@@ -175,8 +175,9 @@ def test_exported_scores_decode_as_stage_8_did(work, scores, jikkyo, tmp_path):
 
 
 def test_kaldi_finds_the_same_best_paths(work, scores, jikkyo, kaldi_env, tmp_path):
-    decode(jikkyo, work, scores, tmp_path / "ours.gz")
-    options = ["--beam=11", "--max-active=1000", "--acoustic-scale=0.083333", "--allow-partial"]
+    beams = ["--beam=11", "--max-active=7000"]  # the two cut differently at max-active
+    decode(jikkyo, work, scores, tmp_path / "ours.gz", beams=beams)
+    options = [*beams, "--acoustic-scale=0.083333", "--allow-partial"]
     files = [
         work / "model/normal/transitions.mdl",
         next(work.glob("graphs/triphone.tdlm/HCLG.dev*.fst")),

@@ -30,7 +30,9 @@ def total(path):
 @pytest.mark.parametrize(
     ("topology", "options"),
     [
-        ("three-state", {"triphones": False}),
+        ("three-state", {"context": (1, 0)}),
+        ("three-state", {"context": (2, 1)}),
+        ("skips", {"context": (5, 2)}),
         ("skips", {}),
         ("skips", {"positions": True}),
         ("paired", {}),
@@ -129,10 +131,7 @@ def test_min_active_rescues_a_beam_that_is_too_narrow(toy):
 
 
 def test_a_dense_lattice_is_cut_down_around_the_best_path(toy):
-    features, dense = (
-        toy.speech(300),
-        WIDE.model_copy(update={"lattice_beam": 60}),
-    )
+    features, dense = toy.speech(300), WIDE.model_copy(update={"lattice_beam": 7})
     full = GmmDecoder(toy.model, toy.graph, dense).decode(features)
     capped = dense.model_copy(update={"max_arcs_per_frame": 1})
     small = GmmDecoder(toy.model, toy.graph, capped).decode(features)

@@ -41,19 +41,24 @@ def run_script(kaldi_env, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("topology", "positions", "scale"),
-    [("three-state", False, 1.0), ("skips", True, 0.1), ("paired", False, 0.5)],
+    ("topology", "options", "scale"),
+    [
+        ("three-state", {}, 1.0),
+        ("three-state", {"silence": 0}, 1.0),
+        ("skips", {"positions": True}, 0.1),
+        ("paired", {"silence": 0.2}, 0.5),
+    ],
 )
 def test_kaldi_builds_an_equivalent_graph_from_our_files(
-    run_script, tmp_path, topology, positions, scale
+    run_script, tmp_path, topology, options, scale
 ):
-    toy = toy_system(topology, positions=positions)
+    toy = toy_system(topology, **options)
     write_lang(toy.lang, tmp_path / "lang")
     write_fst(grammar := make_grammar(toy.lm, toy.lang), tmp_path / "lang/G.fst")
     write_model(toy.model, tmp_path / "exp/final.mdl")
     write_tree(toy.tree, tmp_path / "exp/tree")
     run_script("bash", "-euo", "pipefail", "-c", MKGRAPH, "mkgraph", str(scale))
-    weights = GraphSettings(transition_scale=scale)
+    weights = GraphSettings(transition_scale=scale, skip_scale=1)
     own = build_graph(toy.lang, grammar, toy.tree, toy.model.transitions, weights)
     settings = DecodeSettings(beam=100, lattice_beam=12, acoustic_scale=0.25)
     ours, theirs = (

@@ -80,15 +80,17 @@ class ToySystem:
         return spoken + self.lm_cost(words) + (len(words) + 1) * math.log(2)
 
     def _pdfs(self, phones):
+        width = self.tree.context_width
+        padded = [0] * self.tree.central_position + list(phones) + [0] * width
         for place, phone in enumerate(phones):
-            window = (0, *phones, 0)[place : place + 3] if self.tree.context_width > 1 else [phone]
+            window = padded[place : place + width]
             hmm = self.model.transitions.topology[phone]
             yield [self.tree.pdf(window, state.pdf_class) for state in hmm]
 
     def _viterbi(self, phones, scores):
         if len(phones) > len(scores):
             return math.inf
-        transitions = self.model.transitions
+        transitions = self.model.transitions.with_skips_scaled(0.1)
         log_probs, rows = transitions.scaled_log_probs(), transitions.tuples.tolist()
         arcs, first = [], 0
         for phone, pdfs in zip(phones, self._pdfs(phones), strict=True):
@@ -108,21 +110,23 @@ class ToySystem:
         return costs.get(first, math.inf)
 
 
-def toy_system(topology="skips", *, positions=False, triphones=True):
-    lang = make_lang(LEXICON, LangSettings(word_position_phones=positions))
+def toy_system(topology="skips", *, positions=False, context=(3, 1), silence=0.5):
+    """`context` is the tree's width and central position."""
+    settings = LangSettings(word_position_phones=positions, silence_probability=silence)
+    lang, (width, centre) = make_lang(LEXICON, settings), context
     hmms, pdfs = load_topology(topology, lang), itertools.count()
     vowels = frozenset(p for p in hmms.phones if lang.base_phone(p) in "ai")
 
     def state(side):
         leaf = Leaf(next(pdfs))
-        return Split(side, vowels, leaf, Leaf(next(pdfs))) if triphones else leaf
+        return Split(side, vowels, leaf, Leaf(next(pdfs))) if width > 1 else leaf
 
+    sides = [0, width - 1] * 3
     by_phone = [
-        TableNode(PDF_CLASS, tuple(state(2 * (n % 2)) for n in range(num_pdf_classes(hmms[phone]))))
+        TableNode(PDF_CLASS, tuple(map(state, sides[: num_pdf_classes(hmms[phone])])))
         for phone in hmms.phones
     ]
-    centre = int(triphones)
-    tree = Tree(1 + 2 * centre, centre, TableNode(centre, (Leaf(-1), *by_phone)))
+    tree = Tree(width, centre, TableNode(centre, (Leaf(-1), *by_phone)))
     random = np.random.default_rng(1)
     gmms = random_gmms(random, random.integers(1, 7, tree.num_pdfs))
     model, lm = GmmHmm(TransitionModel.from_tree(hmms, tree), gmms), language_model(2)

@@ -71,7 +71,7 @@ def _digest(model: Model) -> str:
 
 
 def _built(model: Model, day: Day) -> tuple[Lang, Fst]:
-    # These load OpenFst, which a run with the stored graph never needs.
+    # A run with the stored graph never needs these.
     from jikkyo.lm.catalogue import for_the_day
     from jikkyo.search.grammar import make_grammar
     from jikkyo.search.graph import build_graph
