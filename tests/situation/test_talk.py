@@ -4,6 +4,8 @@ import random
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import jikkyo as api
 from jikkyo.base.resources import load_script
@@ -161,3 +163,9 @@ def test_text_of_another_sport_or_of_none_gets_a_warning(text, warning, caplog):
     api.structure([text] * 8, sport="baseball", sound_alikes=False)
     warnings = [record.message for record in caplog.records if record.levelname == "WARNING"]
     assert warning in warnings[0] if warning else not warnings
+
+
+@given(st.text("あンー球一、039", max_size=8))
+@settings(max_examples=300)
+def test_the_shortcut_for_plain_japanese_changes_no_unit(text):
+    assert split_units(f"{text}球。") == (*split_units(f"{text}球"), "、")

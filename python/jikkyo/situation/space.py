@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -30,18 +31,20 @@ class StateTable:
 
     def covering(self, states: Int64) -> NDArray[Any]:
         """All rows, of which at least those of `states` are filled in."""
+        with suppress(IndexError):
+            if self._known[states].all():
+                return self._rows
         if (missing := int(states.max(initial=-1)) + 1 - len(self._known)) > 0:
             extra = max(missing, len(self._known))
             self._rows = np.pad(self._rows, [(0, extra)] + [(0, 0)] * (self._rows.ndim - 1))
             self._known = np.pad(self._known, (0, extra))
-        if not (known := self._known[states]).all():
-            for state in np.unique(states[~known]).tolist():
-                self._rows[state] = self._row(state)
-                self._known[state] = True
+        for state in sorted(set(states[~self._known[states]].tolist())):
+            self._rows[state] = self._row(state)
+            self._known[state] = True
         return self._rows
 
     def __getitem__(self, states: Int64) -> NDArray[Any]:
-        return self.covering(states)[states]
+        return self.covering(states).take(states, axis=0)  # which is far quicker for records
 
 
 class Space:

@@ -5,6 +5,7 @@ A layer's nodes are the distinct codes that its edges reach. With edge costs c,
     total[j] = sum_i total[i] exp(-c(i, j))          (Rabiner 1989, rescaled at each layer)
 """
 
+import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -54,16 +55,16 @@ class Trellis:
     def advance(self, edges: Edges) -> None:
         score = self.best[edges.source] + edges.cost
         least = score.min()
-        kept = np.flatnonzero(np.isfinite(score) & (score <= least + self.beam))
-        kept = kept[np.argsort(score[kept], kind="stable")]
-        codes, first, target = np.unique(edges.code[kept], return_index=True, return_inverse=True)
+        (kept,) = (score <= min(least + self.beam, sys.float_info.max)).nonzero()
+        kept = kept[score[kept].argsort(kind="stable")]
+        codes, first, target = _distinct(edges.code[kept])
         best = score[kept[first]]
         if np.isfinite(self.beam) or self._max_active:
             is_active = np.ones(len(codes), np.bool_)
-            is_active[np.argsort(first)[self._max_active or len(codes) :]] = False
+            is_active[first.argsort()[self._max_active or len(codes) :]] = False
             useful = is_active[target] & (score[kept] <= best[target] + _NEGLIGIBLE)
-            kept, target = kept[useful], (np.cumsum(is_active) - 1)[target[useful]]
-            first = (np.cumsum(useful) - 1)[first[is_active]]
+            kept, target = kept[useful], (is_active.cumsum() - 1)[target[useful]]
+            first = (useful.cumsum() - 1)[first[is_active]]
             codes, best = codes[is_active], best[is_active]
         source, cost = edges.source[kept], edges.cost[kept] - least
         total = np.bincount(target, self.total[source] * _weight(cost)) + _TINY
@@ -120,6 +121,16 @@ class Trellis:
             yield layer.codes, _sums(layer.target, edges, len(layer.codes)), layer.tag, edges
             rest = _sums(layer.source, onward, len(before))
             rest /= rest.max() + _TINY
+
+
+def _distinct(codes: Int64) -> tuple[Int64, Int64, Int64]:
+    """As `np.unique` with index and inverse, in half the time on arrays as short as a layer's."""
+    order = codes.argsort(kind="stable")
+    ranked, is_first = codes[order], np.ones(len(codes), np.bool_)
+    np.not_equal(ranked[1:], ranked[:-1], out=is_first[1:])
+    inverse = np.empty_like(order)
+    inverse[order] = is_first.cumsum() - 1
+    return ranked[is_first], order[is_first], inverse
 
 
 def _sums(groups: Int32, values: Float64, size: int) -> Float64:

@@ -134,8 +134,7 @@ def _compile(node: ast.expr, scope: Scope) -> Expression:
                 raise ExpressionError(f"in '{ast.unparse(node)}', divide by a number above 0")
             return _apply(_ARITHMETIC[type(op)], numbers(left, right))
         case ast.BoolOp(op=op, values=values):
-            combine = all if isinstance(op, ast.And) else any
-            return _apply(lambda *parts: combine(parts), numbers(*values))
+            return _connect(numbers(*values), decisive=isinstance(op, ast.Or))
         case ast.Compare(ops=ops) if all(type(op) in _COMPARISONS for op in ops):
             return _comparison(node, scope)
         case ast.IfExp(test=test, body=body, orelse=orelse):
@@ -170,25 +169,42 @@ def _comparison(node: ast.Compare, scope: Scope) -> Expression:
             if not isinstance(op, ast.Eq | ast.NotEq):
                 raise ExpressionError(f"in '{ast.unparse(node)}', named values have no order")
         tests.append(_apply(_COMPARISONS[type(op)], [left, right]))
-    return tests[0] if len(tests) == 1 else _apply(lambda *parts: all(parts), tests)
+    return tests[0] if len(tests) == 1 else _connect(tests, decisive=False)
 
 
 def _choice(test: Expression, first: Expression, second: Expression) -> Expression:
     if (first.names is None) != (second.names is None):
         raise ExpressionError("one side of 'if … else' is a number and the other a named value")
     names = first.names and first.names | (second.names or frozenset())
-    return _apply(lambda t, a, b: a if t else b, [test, first, second], names)
+    holds, yes, no = test.evaluate, first.evaluate, second.evaluate
+    return _joined(lambda state: (yes if holds(state) else no)(state), [test, first, second], names)
 
 
-def _apply(
-    function: Callable[..., Any], parts: Sequence[Expression], names: frozenset[str] | None = None
+def _connect(parts: Sequence[Expression], *, decisive: bool) -> Expression:
+    """`or` stops at the first part that is true, and `and` at the first that is false."""
+    functions = [part.evaluate for part in parts]
+
+    def evaluate(state: Sequence[Value]) -> bool:
+        for function in functions:
+            if bool(function(state)) is decisive:
+                return decisive
+        return not decisive
+
+    return _joined(evaluate, parts)
+
+
+def _apply(function: Callable[..., Any], parts: Sequence[Expression]) -> Expression:
+    """A function of one part or two."""
+    left, right = parts[0].evaluate, parts[-1].evaluate
+    if len(parts) == 1:
+        return _joined(lambda state: function(left(state)), parts)
+    return _joined(lambda state: function(left(state), right(state)), parts)
+
+
+def _joined(
+    evaluate: Function, parts: Sequence[Expression], names: frozenset[str] | None = None
 ) -> Expression:
     size, depth = 1 + sum(part.size for part in parts), 1 + max(part.depth for part in parts)
     check_limits(size, depth)
     reads = frozenset[str]().union(*(part.reads for part in parts))
-    functions = [part.evaluate for part in parts]
-    facts = names, reads, size, depth
-    if len(functions) == 2:  # the usual case, without building a list
-        left, right = functions
-        return Expression(lambda state: function(left(state), right(state)), *facts)
-    return Expression(lambda state: function(*[f(state) for f in functions]), *facts)
+    return Expression(evaluate, names, reads, size, depth)

@@ -32,20 +32,28 @@ class PhoneIndex:
     def __init__(self, phrases: Sequence[Sounds]) -> None:
         first = {sounds: n for n, sounds in reversed(list(enumerate(phrases)))}
         usable = [sounds for sounds in first if 0 < len(sounds) <= _LONGEST]
-        nodes = sorted({sounds[:n] for sounds in usable for n in range(1, len(sounds) + 1)})
-        # Sorted prefixes are in depth-first order, so a node need only know where its branch ends.
-        ends = [len(nodes)] * len(nodes)
-        path: list[int] = []
-        for number, node in enumerate(nodes):
-            while len(path) >= len(node):
-                ends[path.pop()] = number
-            path.append(number)
-        rows = [(n[-1], len(n), end, first.get(n, -1)) for n, end in zip(nodes, ends, strict=True)]
-        self._trie = np.array(rows, np.int64).reshape(-1, 4)
+        usable.sort()
+        table = np.array([each + (-1,) * (_LONGEST - len(each)) for each in usable], np.int64)
+        table = table.reshape(-1, _LONGEST)
+        # A phrase adds the nodes from where it parts from the one before, in depth-first order.
+        differs = np.logical_or.accumulate(np.diff(table, axis=0, prepend=-2) != 0, axis=1)
+        row, depth = np.nonzero(differs & (table >= 0))
+        ends = np.empty_like(row)  # of each node's branch: the next node that is no deeper
+        for level in range(_LONGEST):
+            (above,) = (depth <= level).nonzero()
+            ends[above[depth[above] == level]] = np.append(above[1:], len(row))[
+                depth[above] == level
+            ]
+        numbers = np.array([first[each] for each in usable], np.int64)
+        phrases = np.where(depth + 1 == (table >= 0).sum(axis=1)[row], numbers[row], -1)
+        self._trie = np.column_stack([table[row, depth], depth + 1, ends, phrases])
 
-    def search(self, spans: Sequence[SpokenSpan]) -> list[Match]:
-        """Every phrase within the tolerance of a run of whole spans, however those are said."""
-        found = _walk(self._trie, *_phone_graph(spans), *confusion_costs())
+    def search(self, spans: Sequence[SpokenSpan], within: float = np.inf) -> list[Match]:
+        """Every phrase within the tolerance of a run of whole spans, however those are said.
+
+        `within` limits the distance further, which makes the search far quicker.
+        """
+        found = _walk(self._trie, *_phone_graph(spans), *confusion_costs(), float(within))
         return [Match(spans[a].start, spans[b].stop, phrase, cost) for a, b, phrase, cost in found]
 
 
@@ -68,7 +76,7 @@ def _phone_graph(spans: Sequence[SpokenSpan]) -> tuple[Int64, Int64]:
 
 @kernel
 def _walk(
-    trie: Int64, arcs: Int64, boundaries: Int64, swaps: Float32, gaps: Float32
+    trie: Int64, arcs: Int64, boundaries: Int64, swaps: Float32, gaps: Float32, within: float
 ) -> list[tuple[int, int, int, float]]:
     """The first and last span, the phrase and the distance of each match."""
     found = []
@@ -102,7 +110,7 @@ def _walk(
             if phrase >= 0:
                 for last in range(first, stops[depth]):
                     distance = float(table[depth, boundaries[last + 1, 0]])
-                    if distance <= TOLERANCE * depth:
+                    if distance <= TOLERANCE * depth and distance < within:
                         found.append((first, last, phrase, distance))
-            node = branch_end if least > HEAD_START + TOLERANCE * depth else node + 1
+            node = branch_end if least > min(HEAD_START + TOLERANCE * depth, within) else node + 1
     return found

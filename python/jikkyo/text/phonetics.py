@@ -90,14 +90,20 @@ class Pronouncer:
 
     def spans(self, pieces: Sequence[str]) -> list[SpokenSpan]:
         """`pieces` are words or, in Japanese, characters. Those with no sound are in no span."""
-        if self._language != "ja":
-            spans = (SpokenSpan(n, n + 1, self._variants(p, "")) for n, p in enumerate(pieces))
-        else:
-            spans = (SpokenSpan(a, b, self._variants(*w)) for a, b, *w in _japanese_words(pieces))
-        return [span for span in spans if span.variants]
+        return [
+            SpokenSpan(start, stop, variants)
+            for start, stop, word, kana in self._words(pieces)
+            if (variants := self._variants(word, kana))
+        ]
 
     def sounds(self, pieces: Sequence[str]) -> Sounds:
-        return tuple(phone for span in self.spans(pieces) for phone in span.variants[0])
+        each = [self._variants(word, kana) for _, _, word, kana in self._words(pieces)]
+        return sum([variants[0] for variants in each if variants], ())
+
+    def _words(self, pieces: Sequence[str]) -> Iterator[tuple[int, int, str, str]]:
+        if self._language == "ja":
+            return _japanese_words(pieces)
+        return ((n, n + 1, piece, "") for n, piece in enumerate(pieces))
 
     def _find_variants(self, word: str, kana: str) -> tuple[Sounds, ...]:
         if not any(map(str.isalnum, word)):
@@ -126,13 +132,17 @@ def _japanese_words(pieces: Sequence[str]) -> Iterator[tuple[int, int, str, str]
     text = "".join(piece if piece.isalnum() else "、" * len(piece) for piece in pieces)
     offset = 0
     for morph in mecab.analyse(text):
-        parts = [(morph.surface, morph.kana)]
-        if re.fullmatch("[ァ-ヶー]+", morph.surface):
-            parts = [(mora, mora) for mora in re.findall(f".{_SMALL_KANA.pattern}*", morph.surface)]
-        for surface, kana in parts:
+        for surface, kana in _parts(morph):
             start, offset = offset, offset + len(surface)
             if start in piece_at and offset in piece_at:
                 yield piece_at[start], piece_at[offset], surface, kana
+
+
+@lru_cache(maxsize=1 << 14)
+def _parts(morph: mecab.Morph) -> list[tuple[str, str]]:
+    if re.fullmatch("[ァ-ヶー]+", morph.surface):
+        return [(mora, mora) for mora in re.findall(f".{_SMALL_KANA.pattern}*", morph.surface)]
+    return [(morph.surface, morph.kana)]
 
 
 def _other_kana(word: str) -> list[str]:

@@ -9,7 +9,6 @@ So a goal (m = 4) is all but ruled out by a calm voice, and is the only account 
 """
 
 import numpy as np
-from scipy.special import expit
 
 from jikkyo.base.arrays import Float64
 from jikkyo.situation.cycle.labels import Labels
@@ -39,7 +38,7 @@ class ArousalEvidence:
     def ratios(self, arousal: float) -> Float64:
         """P(arousal | label) / P(arousal | nothing happened), for each label."""
         marks, arousal = self._marks, float(np.clip(arousal, *_RANGE))
-        excited = expit(CALM + marks + marks**2 / 4)
+        excited = 1 / (1 + np.exp(-(CALM + marks + marks**2 / 4)))
         densities = excited * _gaussian(arousal, 2.3 + 0.22 * marks**2, 0.7 + 0.15 * marks)
         densities += (1 - excited) * _gaussian(arousal, _CALM_MEAN, _CALM_DEVIATION)
         by_event = np.minimum(densities[1:] / densities[0], np.exp(_MOST_EVIDENCE))

@@ -7,6 +7,7 @@ language model keeps its part of the lattice costs, whatever that model was.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -48,6 +49,13 @@ def model_vocabulary(
 ) -> CueVocabulary:
     built_in = sport.language(language).cues if settings.vocabulary else ()
     return compile_cues(sport, language, built_in + parameters.cues)
+
+
+@lru_cache(maxsize=8)
+def _relative_acts(acts: tuple[float, ...], reporting: tuple[float, ...]) -> Float64:
+    """The chance of each act, over that which the words alone give it."""
+    usual = np.array([(1 - chance, chance, chance) for chance in reporting])
+    return np.asarray(np.reshape(acts, SHAPE) / usual[:, None, None])
 
 
 class Best:
@@ -95,10 +103,8 @@ class Best:
         rates = np.array(self.commentator.unheard)[:, int(is_lull(gap_class(gap)))]
         rate = rates[np.minimum(memory, Phase.CALLED), None]
         lengths = leaps["length"]
-        chances = (
-            np.where(lengths, rate * _ANOTHER_UNHEARD ** (lengths - 1.0), 1 - rate)
-            * leaps["chance"]
-        )
+        repeats = (_ANOTHER_UNHEARD ** (np.arange(lengths.max() + 1) - 1.0))[lengths]
+        chances = np.where(lengths, rate * repeats, 1 - rate) * leaps["chance"]
         is_long = pause is not None and gap is not None and gap >= pause.seconds
         is_kept = chances > (0 if is_long else np.exp(-room)[:, None])
         source, tag = np.nonzero(is_kept | (lengths == 0) & (chances > 0))
@@ -122,16 +128,14 @@ class Best:
         states, memory = codes >> MEMORY_BITS, codes & _MEMORY
         thrown = np.array([step.clause.thrown for step in steps], int)[which]
         silence = gap_class(gap) if first else SAME_BREATH
-        table = np.reshape(commentator.acts, SHAPE)[:, :, silence]
-        reporting = self._interpreter.reporting
-        usual = np.stack([1 - reporting, reporting, reporting], -1)
-        acts = (table / usual[:, None])[thrown, np.minimum(memory, Phase.CALLED)]
+        table = _relative_acts(commentator.acts, tuple(self._interpreter.reporting))
+        acts = table[thrown, np.minimum(memory, Phase.CALLED), silence]
         if not self.settings.cycle:
             acts = np.ones_like(acts) * (1, 0, 1)
-        moves = labels.moves.covering(states)
+        moves = labels.moves[states]
         chances = np.array([step.chances for step in steps]) / labels.frequencies
-        chances = chances[which] * moves["chance"][states]
-        chances[moves["abridged"][states]] *= commentator.abridged
+        chances = chances[which] * moves["chance"]
+        chances[moves["abridged"]] *= commentator.abridged
         chances *= np.where(labels.is_pitch, acts[:, Act.REPORT, None], 1.0)
         chances[:, 0] *= acts[:, Act.QUIET]
         echoes = np.array([step.echoes for step in steps])[which, memory] * acts[:, Act.ECHO]
@@ -142,7 +146,7 @@ class Best:
 
         is_echo = tag == len(labels.names)
         label = np.where(is_echo, 0, tag)
-        move, step = moves[states[source], label], which[source]
+        move, step = moves.take(source * moves.shape[1] + label), which[source]
         chance = chances[source, tag] * np.where(move["named"], 1.0, commentator.unnamed)
         if self.settings.situation_lm:
             chance *= self._claim_ratios(steps, step, states[source], move["state"])

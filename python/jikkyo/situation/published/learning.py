@@ -7,8 +7,6 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from scipy.special import chdtri
-
 from jikkyo.situation.examples import Example
 from jikkyo.situation.pauses import first_pause, fit_pause
 from jikkyo.situation.published.marks import Utterance, place_events
@@ -113,6 +111,8 @@ def _dependent(uses: Sequence[tuple[int, Hashable]]) -> set[int]:
 
     These are the types (i) and (ii) of section 4.3, found here by a G-test and not by hand.
     """
+    from scipy.special import chdtri  # slow to import, and only learning needs it
+
     words, situations = Counter(w for w, _ in uses), Counter(s for _, s in uses)
     statistic: dict[int, float] = defaultdict(float)
     for (word, situation), count in Counter(uses).items():

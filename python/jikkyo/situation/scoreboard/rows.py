@@ -73,11 +73,9 @@ class RowReader:
         self._cues = scoreboard_cues(sport, language)
         self._reach = _ASIDE_REACH[sport.language(language).spaces]
         self._calls = built_in_vocabulary(sport, language)
-        words = self._cues.words.union(*self._calls.phrases)
+        words = self._cues.words | self._calls.units
         self.names = NameFinder(roster, self._cues.not_names, words)
-        self._heard: dict[int, set[Units]] = defaultdict(
-            set
-        )  # each cue's words since the last event
+        self._heard = defaultdict[int, set[Units]](set)  # each cue's words since the last event
 
     def read(self, entry: Entry) -> Row:
         sport, before = self._sport, self._state
@@ -86,7 +84,7 @@ class RowReader:
         if plays:
             self._heard.clear()
         units = (START, *text_units(entry.text), END)
-        mentions = list(self._cues.find(units, self.names.spans(entry.text, units)))
+        mentions = self._cues.find(units, self.names.spans(entry.text, units))
         calls, asides = self._landmarks(units) if mentions else ([], [])
         if not plays:
             calls = [m.start for m in mentions if m.rule >= 0 and self._cues.rules[m.rule].move]

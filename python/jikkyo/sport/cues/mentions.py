@@ -1,7 +1,7 @@
 """The cues of a scoreboard, and their mentions in a line: the leftmost first, and the longest."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import itemgetter
@@ -49,9 +49,16 @@ class ScoreboardCues:
         for index, rule in enumerate(self.rules):
             with scoreboard.located("languages", code, "cues", index):
                 self._add(index, rule)
+        self._found = lru_cache(maxsize=1 << 12)(lambda *line: tuple(self._find(*line)))
 
-    def find(self, units: Units, names: Spans) -> Iterator[Mention]:
+    def find(self, units: Units, names: Spans) -> Sequence[Mention]:
         """A roster's name that is part of no cue is a mention of its own, with the rule -1."""
+        return self._found(units, tuple((start, tuple(each)) for start, each in names.items()))
+
+    def _find(
+        self, units: Units, spans: Iterable[tuple[int, Sequence[tuple[int, Named]]]]
+    ) -> Iterator[Mention]:
+        names = {start: list(each) for start, each in spans}
         line, start = self._patterns.line(units, names), 0
         while start < len(units):
             mention = self._longest(line, start)

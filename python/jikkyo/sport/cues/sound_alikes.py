@@ -96,8 +96,9 @@ class SoundAlikes:
                 reach = _NEAR_CLAIM if self._claims(edit.units) else _HOMOPHONE
             return edit.distance < reach
 
-        near = (edit for edit in self._near_misses(units, ()) if edit.distance < _NEAR_CLAIM)
-        offers = [(edit, 1.0) for edit in near if is_plain(edit)]
+        offers = [
+            (edit, 1.0) for edit in self._near_misses(units, (), _NEAR_CLAIM) if is_plain(edit)
+        ]
         return bool(offers) and any(edit.cost <= _LIKELY for edit in self._costed(units, offers))
 
     def _costed(self, units: Units, offers: Iterable[tuple[Edit, float]]) -> list[Edit]:
@@ -120,9 +121,11 @@ class SoundAlikes:
         claims = (self._vocabulary.cues[number].claim for number, _ in self._cues(units))
         return any(name in self._vocabulary.sport.scored for claim in claims for name, _ in claim)
 
-    def _near_misses(self, units: Units, tokens: Sequence[Token]) -> Iterator[Edit]:
+    def _near_misses(
+        self, units: Units, tokens: Sequence[Token], within: float = math.inf
+    ) -> Iterator[Edit]:
         phrases = self._phrases
-        matches = phrases.index.search(phrases.pronouncer.spans(units))
+        matches = phrases.index.search(phrases.pronouncer.spans(units), within)
         matches.sort(key=lambda m: DISTANCE * m.distance - PHONE * len(phrases.sounds[m.phrase]))
         places = list(_token_places(tokens))
         for start, stop, phrase, distance in matches[:_TRIED]:

@@ -34,7 +34,7 @@ class SpokenPhrases:
                 said: p for said, p in spoken.items() if not re.search("[a-z]", "".join(said))
             }
         self.units, self.sounds = list(spoken.values()), list(map(self.pronouncer.sounds, spoken))
-        self.known = {unit for phrase in vocabulary.phrases for unit in phrase}
+        self.known = vocabulary.units
         self.index = PhoneIndex(self.sounds)
         shares = {name: sport.events[event.coarse].share for name, event in sport.events.items()}
         self.rarities = [

@@ -25,6 +25,8 @@ _UNIT = re.compile(
     re.DOTALL,
 )
 _UNITS_ALREADY = re.compile(r" *(?:(?:[a-z]+(?:'[a-z]+)*|[0-9]+|~)(?: +|\Z))*+")
+_JAPANESE_UNIT = re.compile(f"[0-9]+|[^{BREAK}]|(?<!{BREAK}){BREAK}")
+_PLAIN_JAPANESE = re.compile(f"(?:[ぁ-ゖァ-ヺ一-鿿{START}{END}{AHEAD}{BREAK}0-9]|(?<![0-9])ー)*+")
 _CIRCLED = {ord("①") + n: f" #{n + 1}{BREAK}" for n in range(20)}  # or ①ボール would be one ball
 _SPECIAL = _CIRCLED | dict.fromkeys(map(ord, START + END + AHEAD))
 _OPENING_NUMBER = re.compile(rf"^\s*(\d+)\s+(?=[{_WIDE}])")
@@ -33,6 +35,7 @@ _SPACED_DASH = re.compile(r"(?<=\d) ?[-ー] ?(?=\d)")
 _NOT_SPEECH = re.compile(r"<.*>|\[.*\]|\+\+.*\+\+|!sil|#\d+", re.IGNORECASE)
 
 
+@lru_cache(maxsize=1 << 13)  # each pass over a game reads every line again
 def text_units(text: str) -> Units:
     units = split_units(_OPENING_NUMBER.sub(rf"\1{BREAK}", text.translate(_SPECIAL)))
     return units[units[:1] == (BREAK,) : len(units) - (units[-1:] == (BREAK,))]
@@ -42,6 +45,8 @@ def split_units(text: str) -> Units:
     """Any run of punctuation becomes one BREAK."""
     if _UNITS_ALREADY.fullmatch(text):  # as most of the many phrases of English rules are
         return tuple(text.split())
+    if _PLAIN_JAPANESE.fullmatch(text):  # and those of Japanese rules
+        return tuple(_JAPANESE_UNIT.findall(text))
     units: list[str] = []
     for match in _UNIT.finditer(
         _SPACED_DASH.sub("-", fold(text).casefold().translate(_LOOKALIKES))
@@ -76,6 +81,7 @@ def plain_number(unit: str) -> str:
     return "#" if unit[2:].isdecimal() else _DIGITS.get(unit, unit)
 
 
+@lru_cache(maxsize=1 << 13)
 def is_wide(character: str) -> bool:
     """Whether it belongs to a script that is written without spaces."""
     return re.match(f"[{_WIDE}]", character) is not None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from jikkyo.sport.cues.scanner import Scanner
 from jikkyo.sport.cues.templates import MAX_PHRASES, Bindings, Templates
@@ -45,6 +45,11 @@ class CueVocabulary:
             place = places[index] if places else ("cues", index)
             with sport.located("languages", language, *place):
                 self._add(index, rule, templates)
+
+    @cached_property
+    def units(self) -> set[str]:
+        """All that its phrases are made of."""
+        return set[str]().union(*self.phrases)
 
     def find(self, text: str) -> list[tuple[Units, CompiledCue]]:
         pieces, _ = self.scanner.scan((START, *text_units(text), END))
