@@ -5,10 +5,10 @@ import pytest
 from support.sounds import RATE
 
 import jikkyo
+from jikkyo.base.spool import Spool
 from jikkyo.broadcast import whole
 from jikkyo.broadcast.speech.segments import Segment
 from jikkyo.broadcast.speech.shouts import RecordingCepstra, are_shouts, long_utterances
-from jikkyo.broadcast.spool import Spool
 from jikkyo.features.audio import change_speed, read_audio, write_audio
 from jikkyo.features.extract import RawFeatures
 from jikkyo.features.mfcc import MfccSettings

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support.tones import LANGUAGE, RATE, caption_model, sentences, speak
 
 from jikkyo.captions.phrases import phrases_of
-from jikkyo.captions.placing import place
+from jikkyo.captions.placing import doubted_by_neighbours, place
 from jikkyo.captions.settings import StudySettings, SyncSettings
 from jikkyo.captions.study import panels
 from jikkyo.captions.study.experiments import Study
@@ -77,6 +77,22 @@ def test_short_and_repeated_lines_are_found_by_their_order(clips):
     assert result.found.all() and result.errors.max() <= 0.1
 
 
+@pytest.mark.parametrize("between", [0, 1])
+def test_a_line_that_fits_two_places_is_flagged(clips, between):
+    aside = [replace(speak("町へ、風が", 1), text=""), *[replace(clips[9], text="")] * between]
+    spoken = [*clips[:3], *aside, speak("町へ、風が", 2), *clips[3:6]]
+    result = run_trial(caption_model(), scripted("", spoken), SETTINGS)
+    assert result.found.tolist() == [True] * 3 + [False] + [True] * 3
+
+
+def test_a_line_whose_opening_was_not_said_is_flagged(clips):
+    trial = scripted("", [*clips[:3], speak(f"図書館に隠れて、{clips[3].text}"), *clips[4:6]])
+    script = list(trial.script)
+    script[3] = f"冷蔵庫、{clips[3].text}", script[3][1]
+    result = run_trial(caption_model(), replace(trial, script=script), SETTINGS)
+    assert result.found.tolist() == [True] * 3 + [False] + [True] * 2
+
+
 def test_a_line_may_be_a_paragraph_or_part_of_a_sentence(clips):
     starts = clip_starts(clips)
     script = [("。".join(clip.text for clip in clips[:16]), clips[0].onset)]
@@ -138,3 +154,18 @@ def test_the_papers_experiments(clips):
         assert np.mean(scores[special]) > np.mean(scores[plain])
     table, plot = panels.comparison_panels("II", pairs)
     assert [row[0] for row in table.rows] == [curve.name for curve in plot.series] == list(pairs)
+
+
+@pytest.mark.parametrize(
+    ("spans", "phones", "doubted"),
+    [
+        ([(0, 2), (2, 4), (4, 6)], 10, set()),
+        ([(0, 2), (2, 4), (2.1, 6)], 40, {1}),
+        ([None, (2, 3), (9, 11), (11, 13)], 10, {1}),
+        ([None, (2, 3), (9, 11), (11, 13)], 40, set()),
+        ([None, (8, 9), (9, 11), (11, 13)], 10, set()),
+    ],
+)
+def test_a_line_that_is_overrun_or_adrift_is_doubted(spans, phones, doubted):
+    sure = [span is not None for span in spans]
+    assert doubted_by_neighbours(spans, sure, [phones] * len(spans)) == doubted

@@ -9,11 +9,11 @@ from support.sounds import RATE
 
 import jikkyo
 from jikkyo.acoustic.feature_transform import FeatureTransform
+from jikkyo.base.spool import Spool
 from jikkyo.broadcast.settings import DetectionSettings
 from jikkyo.broadcast.speech.crowd import CrowdModeller
 from jikkyo.broadcast.speech.segments import Segment, Segmenter
 from jikkyo.broadcast.speech.shouts import RecordingCepstra, ShoutScorer
-from jikkyo.broadcast.spool import Spool
 from jikkyo.features.audio import read_audio, write_audio
 from jikkyo.features.extract import RawFeatures
 from jikkyo.features.mfcc import MfccSettings

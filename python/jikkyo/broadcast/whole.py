@@ -12,6 +12,7 @@ import numpy as np
 
 from jikkyo.base.arrays import Float32
 from jikkyo.base.parallel import available_cores, map_in_threads
+from jikkyo.base.spool import Spool
 from jikkyo.broadcast.settings import TranscribeSettings
 from jikkyo.broadcast.speech.crowd import CrowdModeller
 from jikkyo.broadcast.speech.segments import DOUBTFUL, Segment, Segmenter
@@ -21,7 +22,7 @@ from jikkyo.broadcast.speech.shouts import (
     are_shouts,
     long_utterances,
 )
-from jikkyo.broadcast.spool import Spool, SpooledUtterances
+from jikkyo.broadcast.spool import SpooledUtterances
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.features.speech import SpokenUtterance
 from jikkyo.formats.roster import Player

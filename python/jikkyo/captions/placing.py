@@ -7,6 +7,8 @@ Span = tuple[float, float]  # seconds
 
 _SECONDS_A_PHONE = 0.09
 _READABLE = 0.8  # seconds that an unfound line may take from the cue before it
+_SHORT_LINE = 20  # phones: other speech may well sound like so few
+_BESIDE = 1.0  # seconds
 
 
 def place(spans: Sequence[Span | None], phones: Sequence[int], duration: float) -> list[Span]:
@@ -33,6 +35,28 @@ def place(spans: Sequence[Span | None], phones: Sequence[int], duration: float) 
             placed.append((low + spare, low + spare + squeeze * need))
             low = placed[-1][1]
     return _in_order(placed)
+
+
+def doubted_by_neighbours(
+    spans: Sequence[Span | None], sure: Sequence[bool], phones: Sequence[int]
+) -> set[int]:
+    """Lines that may be misplaced, however well they score.
+
+    One is a line in whose first half the next begins. The other is a short line that has lost a
+    neighbour, and does not lie beside the other one.
+    """
+    doubted = set()
+    for line, span in enumerate(spans):
+        if span is None:
+            continue
+        near = {n: spans[n] for n in (line - 1, line + 1) if 0 <= n < len(spans)}
+        following = near.get(line + 1)
+        anchors = [each for n, each in near.items() if each and sure[n]]
+        is_held = any(max(start - span[1], span[0] - end) <= _BESIDE for start, end in anchors)
+        is_adrift = phones[line] < _SHORT_LINE and len(anchors) < len(near) and not is_held
+        if is_adrift or (following and following[0] < sum(span) / 2):
+            doubted.add(line)
+    return doubted
 
 
 def _in_order(spans: Sequence[Span]) -> list[Span]:

@@ -1,13 +1,14 @@
 """A long recording as a model's features, with no knowledge of who speaks when."""
 
-import os
 import tempfile
 import weakref
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from jikkyo.base.arrays import Float32, Float64
+from jikkyo.base.spool import Spool
 from jikkyo.features.cmvn import cmvn_stats
 from jikkyo.features.extract import RawFeatures
 from jikkyo.features.frontend import FrontEnd
@@ -43,12 +44,13 @@ class Recording:
         mfcc = front_end.settings.mfcc
         stream = MfccStream(mfcc)
         self._samples_a_frame = round(mfcc.frame_shift * mfcc.sample_rate)
-        self._made: dict[int, tuple[int, int]] = {}  # by block: its place in the file, and its rows
+        self._made: dict[int, int] = {}  # by block of features: its group in the spool
+        self._sample_edges = [0]
         if any(model.reads_samples for model in models):
-            self._file = tempfile.TemporaryFile()  # noqa: SIM115
-            weakref.finalize(self, self._file.close)
+            file = tempfile.TemporaryFile()  # noqa: SIM115
+            weakref.finalize(self, file.close)
+            self._spool = Spool(file)
             blocks = map(self._kept, blocks)
-        self._sample_count = 0
         cepstra = np.concatenate(
             [np.zeros((0, mfcc.num_ceps), np.float32), *map(stream.push, blocks)]
         )
@@ -88,32 +90,31 @@ class Recording:
         return np.concatenate([np.zeros((0, self.model.scorer.dim), np.float32), *parts])
 
     def _kept(self, samples: Float32) -> Float32:
-        self._sample_count += len(samples)
-        self._write(samples)
+        size = _BLOCK * self._samples_a_frame
+        for first in range(0, len(samples), size):
+            part = samples[first : first + size]
+            self._spool.add([part.astype(np.float16)])
+            self._sample_edges.append(self._sample_edges[-1] + len(part))
         return samples
+
+    def _samples(self, first: int, last: int) -> Float32:
+        """Those of some frames. The samples are the spool's first groups."""
+        edges = self._sample_edges
+        low, high = (min(frame * self._samples_a_frame, edges[-1]) for frame in (first, last))
+        numbers = range(bisect_right(edges, low) - 1, bisect_left(edges, high))
+        parts = (self._spool.read(n)[0][max(low - edges[n], 0) : high - edges[n]] for n in numbers)
+        return np.concatenate([np.zeros(0, np.float32), *parts])
 
     def _block(self, number: int) -> Float32:
         if number not in self._made:
             features = self._computed(number * _BLOCK, (number + 1) * _BLOCK, self.model)
-            self._made[number] = self._write(features), len(features)
-        place, rows = self._made[number]
-        return self._read(place, rows * self.model.scorer.dim).reshape(rows, -1)
-
-    def _write(self, values: Float32) -> int:
-        place = self._file.tell() // 2
-        self._file.write(values.astype(np.float16).tobytes())
-        self._file.flush()
-        return place
-
-    def _read(self, place: int, count: int) -> Float32:
-        stored = os.pread(self._file.fileno(), 2 * max(count, 0), 2 * place)
-        return np.frombuffer(stored, np.float16).astype(np.float32)
+            self._made[number] = self._spool.add([features.astype(np.float16)])
+        return self._spool.read(self._made[number])[0].astype(np.float32)
 
     def _computed(self, start: int, end: int, model: AcousticModel) -> Float32:
         first, last = max(0, start - model.context), end + model.context
         raw = RawFeatures("", "", self._cepstra[first:last], np.inf)
-        low, high = (min(n * self._samples_a_frame, self._sample_count) for n in (first, last))
-        samples = self._read(low, high - low) if model.reads_samples else None
+        samples = self._samples(first, last) if model.reads_samples else None
         features = model.features(self._front_end.normalise(raw, self._stats), samples)
         frames = np.arange(start, min(end, self.frames)) - first
         rows = (frames * (self.shift / model.frame_shift)).astype(int)

@@ -28,7 +28,7 @@ _LONGEST_STATE = 20  # frames that earn anything: a held note can fit one state 
 _PEAK_REACH = 25
 _STRIDE = 3  # frames that share one score: features overlap, and these times are rough
 _TRIM = 0.4  # of a find's own gain for each frame
-_GARBAGE, _PAUSE, _SPOKEN_GARBAGE, _SPEECH = range(4)  # the rows after the sounds' own
+_GARBAGE, _PAUSE, _SPOKEN_GARBAGE, _SPEECH, _ZERO = range(5)  # the rows after the sounds' own
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,9 @@ class RatioBuilder(Builder):
 
     def misstatement(self, entry: int) -> int:
         return self._filler(entry, _GARBAGE, _MISSTATEMENT_COST)
+
+    def other_sound(self, entry: int) -> int:
+        return self._filler(entry, _ZERO, 0.0)
 
     def tolerant_phrases(
         self, entry: int, phrases: Sequence[Phrase], sides: Sequence[tuple[int, int]]
@@ -93,17 +96,18 @@ class PieceSpotter:
         return view
 
     def ratios(self, features: Float32, stride: int = _STRIDE) -> Float32:
-        """[rows + 4, frames]: the sounds' rows, those of fillers, and the chance of speech.
+        """[rows + 5, frames]: the sounds' rows, those of fillers, the chance of speech, and zeros.
 
         Of every `stride` frames only the middle one is scored, and it stands for them all.
         """
         phone_models, frames = self.phone_models, len(features)
         middles = np.minimum(np.arange(0, frames, stride) + stride // 2, frames - 1)
-        scores = phone_models.scores(features[middles], spare_rows=4)
+        scores = phone_models.scores(features[middles], spare_rows=5)
         scores = np.take(scores, np.arange(frames) // stride, axis=1)
         scores -= frame_log_likelihoods(self._garbage, scores).astype(np.float32)
         silence = list(phone_models.hmms[phone_models.silence].general_rows)
         pause, fillers = np.minimum(scores[silence].max(axis=0), 0), scores[phone_models.rows :]
+        fillers[_ZERO] = 0
         fillers[_GARBAGE] = -_GARBAGE_COST
         fillers[_PAUSE] = pause - _PAUSE_COST
         fillers[_SPOKEN_GARBAGE] = -_GARBAGE_COST - np.exp(pause)
@@ -113,6 +117,11 @@ class PieceSpotter:
     def speech(self, ratios: Float32) -> Float32:
         """The chance that each frame is not silence."""
         return ratios[self.phone_models.rows + _SPEECH]
+
+    def with_bonus_added(self, ratios: Float32) -> Float32:
+        """For searches other than `spot`, which adds it itself. The ratios are changed in place."""
+        ratios[: self.phone_models.model.tree.num_pdfs] += self.bonus * self.speech(ratios)
+        return ratios
 
     def spot(
         self,

@@ -1,10 +1,13 @@
 """Timing each line of a script against a recording that departs from it."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from math import ceil
+from operator import attrgetter
 
 import numpy as np
 
@@ -14,12 +17,12 @@ from jikkyo.captions.calibration import Calibration
 from jikkyo.captions.locating import locate
 from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase, phrases_of
-from jikkyo.captions.placing import place
+from jikkyo.captions.placing import doubted_by_neighbours, place
 from jikkyo.captions.recording import Recording
 from jikkyo.captions.retrying import GapSearch
 from jikkyo.captions.settings import SyncSettings
 from jikkyo.captions.spotting import Hit, PieceSpotter
-from jikkyo.captions.timing import find_onset
+from jikkyo.captions.timing import find_onset, log_odds_of_start
 from jikkyo.features.frontend import FrontEnd
 from jikkyo.formats.plain_text import fold
 from jikkyo.recognition.acoustic_model import AcousticModel
@@ -27,6 +30,7 @@ from jikkyo.recognition.gmm import GmmModel
 from jikkyo.text.language import Language
 
 MATCHING_SHARE = 0.3  # of the script or of the sound, below which they do not belong together
+SURE = 0.8  # the confidence below which a line is flagged
 
 _PIECE_PHONES = 70  # about six seconds
 _OPENING_PHRASES = 2
@@ -36,6 +40,8 @@ _LEAST_SCORE = 0.5  # for each phone
 _TELLING_SCORE, _TELLING_RUN = 2.0, 4  # for each phone; pieces in a row
 _SHORTEST_PHONE = 0.035  # seconds, on average over a piece
 _SCORE_SPREAD = 8.0
+_EVEN_ODDS = 18.0  # HMMs are too sure: a start with these log odds is still often wrong
+_RIVALS_WITHIN, _SHARED = 30.0, 0.3  # seconds from a find, and into its neighbours
 # Captions also name speakers and describe sounds.
 _UNSPOKEN = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】|《[^《》]*》|^[^\W\d]{1,12}:(?!\d)")
 
@@ -66,7 +72,7 @@ class TimedLine:
     start: float
     end: float
     confidence: float  # that the line was spoken, and begins within 100 ms of `start`
-    found: bool
+    found: bool  # false flags it: it may be unspoken, or over a second from `start`
 
 
 @dataclass(frozen=True)
@@ -109,15 +115,13 @@ def synchronise(
     )
     shares = found.shares()
     rough = [found.time(own) if max(shares) >= MATCHING_SHARE else None for own in of_line]
-    spans = place(
-        [(line.start, line.end) if line else None for line in rough],
-        [sum(found.sizes[piece] for piece in own) for own in of_line],
-        recording.frames * recording.shift,
-    )
-    timed = [
-        TimedLine(*span, line.confidence, line.found) if line else TimedLine(*span, 0.0, False)
-        for span, line in zip(spans, rough, strict=True)
-    ]
+    heard = [(line.start, line.end) if line else None for line in rough]
+    phones = [sum(found.sizes[piece] for piece in own) for own in of_line]
+    confidences = [line.confidence if line else 0.0 for line in rough]
+    for number in doubted_by_neighbours(heard, [each >= SURE for each in confidences], phones):
+        confidences[number] = min(confidences[number], 0.5)
+    spans = place(heard, phones, recording.frames * recording.shift)
+    timed = [TimedLine(*span, c, c >= SURE) for span, c in zip(spans, confidences, strict=True)]
     return Timing(timed, *shares)
 
 
@@ -162,6 +166,21 @@ class _FoundPieces:
     def _believed(self) -> list[Hit]:
         return [find for piece, find in sorted(self.finds.items()) if self.beliefs[piece] >= 0.5]
 
+    @cached_property
+    def _anchors(self) -> list[Hit]:
+        """The finds that are believed once all searches are over, between the recording's ends."""
+        frames = self._recording.frames
+        return [Hit(-1, 0, 0, 0.0), *self._believed(), Hit(len(self.sizes), frames, frames, 0.0)]
+
+    def _room(self, find: Hit, start: int) -> tuple[int, int]:
+        """The frames in which a piece could have been spoken, if its neighbours are right."""
+        anchors, recording, piece = self._anchors, self._recording, attrgetter("piece")
+        before = anchors[bisect_left(anchors, find.piece, key=piece) - 1]
+        after = anchors[bisect_right(anchors, find.piece, key=piece)]
+        reach, shared = recording.to_frames(_RIVALS_WITHIN), recording.to_frames(_SHARED)
+        first = max(min(before.end, start, find.start) - shared, start - reach, 0)
+        return first, min(max(after.start, find.end) + shared, find.end + reach, recording.frames)
+
     def shares(self) -> tuple[float, float]:
         """How much of the script, and of the sound, the believed finds account for.
 
@@ -204,14 +223,18 @@ class _FoundPieces:
             spotter = self._spotter.with_bonus(self._bonuses.get(first.piece, self._spotter.bonus))
             onset = find_onset(recording, spotter, *pair, first.start, free_from)
             start, confidence = onset.frame, self.beliefs[first.piece] * onset.certainty
-            found = self.beliefs[first.piece] >= 0.5
+            if confidence:
+                room = self._room(first, start)
+                odds = log_odds_of_start(recording, spotter, pair[1], start, room)
+                confidence *= _belief(odds, _EVEN_ODDS)
         else:  # the opening was not heard, so allow for it at the speed of what was
             pace = (first.end - first.start) / self.sizes[first.piece]
             start = first.start - round(pace * sum(self.sizes[own[0] : first.piece]))
             free_from = max((f.end for f in self.finds.values() if f.piece < own[0]), default=0)
-            start, confidence, found = min(first.start, max(start, free_from)), 0.0, False
+            start, confidence = min(first.start, max(start, free_from)), 0.0
         span = start * recording.shift, finds[-1].end * recording.shift
-        return TimedLine(*span, round(confidence, 3), found)
+        confidence = round(confidence, 3)
+        return TimedLine(*span, confidence, confidence >= SURE)
 
 
 def spoken_phrases(line: str, language: Language, readings: int) -> list[Phrase]:

@@ -11,6 +11,7 @@ from jikkyo.captions.recording import Recording
 from jikkyo.captions.spotting import PieceSpotter, RatioBuilder
 
 TOLERANCE = 0.1  # seconds, the paper's ten frames
+FAR = 1.0  # seconds: a cue that may be further off than this is flagged
 
 _BEFORE, _AFTER = 0.9, 0.7  # seconds around the rough start
 _LATEST, _LEAST_MASS = 0.45, 0.01
@@ -59,8 +60,7 @@ def find_onset(
 
     first = max(0, rough[0] - recording.to_frames(_BEFORE))
     last = min(recording.frames, rough[1] + recording.to_frames(_AFTER))
-    scores = spotter.ratios(recording.features(first, last), _STRIDE)
-    scores[: spotter.phone_models.model.tree.num_pdfs] += spotter.bonus * spotter.speech(scores)
+    scores = spotter.with_bonus_added(spotter.ratios(recording.features(first, last), _STRIDE))
     states = np.arange(len(builder))
     profile = log_posteriors(
         builder.finish(), scores, states[:head], states[head + 1 :], np.array([head])
@@ -74,6 +74,38 @@ def find_onset(
     low = max(0, int(nearby.argmax()) - reach)
     best = low + int(posterior[low : low + 2 * reach + 1].argmax())
     return Onset(first + best, min(1.0, float(nearby[best])))
+
+
+def log_odds_of_start(
+    recording: Recording,
+    spotter: PieceSpotter,
+    piece: Sequence[Phrase],
+    start: int,
+    room: tuple[int, int],
+) -> float:
+    """The log posterior odds that a piece begins within `FAR` of `start`, and not elsewhere.
+
+    It is taken to be spoken once in the frames of `room`, with any other sound around it. So its
+    rivals are a like sound nearby, and the same find with another opening.
+    """
+    builder = RatioBuilder(spotter.phone_models)
+
+    def beside(entry: int) -> int:
+        return builder.join([(entry, -_RUN_ON_COST), (builder.pause(entry), 0.0)])
+
+    before = builder.other_sound(builder.start)
+    head = builder.junction(builder.start, beside(before))
+    end = builder.tolerant_phrases(head, piece, builder.neighbours(piece))
+    ends = np.array([end, builder.other_sound(beside(end))])
+    scores = spotter.with_bonus_added(spotter.ratios(recording.features(*room)))
+    # With the bonus, any text would earn by stretching over a crowd's steady noise.
+    lively = recording.lively[slice(*np.searchsorted(recording.lively, room))] - room[0]
+    idle = np.delete(np.arange(scores.shape[1]), lively)
+    scores[:, idle] = np.minimum(scores[:, idle], 0)
+    profile = log_posteriors(builder.finish(), scores, np.array([0]), ends, np.array([head]))[:, 0]
+    near = abs(np.arange(len(profile)) + room[0] - start) <= recording.to_frames(FAR)
+    here, elsewhere = (np.logaddexp.reduce(profile[part]) for part in (near, ~near))
+    return float(here - elsewhere) if np.isfinite(here) else -np.inf
 
 
 def _start_of_speech(recording: Recording, spotter: PieceSpotter, frame: int, limit: int) -> int:

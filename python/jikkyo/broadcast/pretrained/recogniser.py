@@ -9,6 +9,7 @@ from pathlib import Path
 from jikkyo.base.arrays import Float32
 from jikkyo.base.errors import InputError
 from jikkyo.base.parallel import available_cores
+from jikkyo.base.spool import Spool
 from jikkyo.broadcast.pretrained.checkpoint import Checkpoint
 from jikkyo.broadcast.pretrained.lines import (
     Written,
@@ -27,7 +28,6 @@ from jikkyo.broadcast.pretrained.utterances import ClipCutter, SpeechClip
 from jikkyo.broadcast.pretrained.whole import FirstPass, first_pass
 from jikkyo.broadcast.pretrained.windows import WindowDecoder
 from jikkyo.broadcast.settings import TranscribeSettings
-from jikkyo.broadcast.spool import Spool
 from jikkyo.broadcast.transcription import Transcription, shortfall
 from jikkyo.features.audio import choose_audio, probe, stream_audio
 from jikkyo.formats.plain_text import AnyPath

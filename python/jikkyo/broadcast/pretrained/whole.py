@@ -7,12 +7,12 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from jikkyo.base.arrays import Float32
+from jikkyo.base.spool import Spool
 from jikkyo.broadcast.arousal import arousals, measures
 from jikkyo.broadcast.pretrained.subject import Subject
 from jikkyo.broadcast.pretrained.utterances import ClipCutter, SpeechClip
 from jikkyo.broadcast.pretrained.windows import Window, WindowDecoder, pack
 from jikkyo.broadcast.pretrained.words import Hypothesis
-from jikkyo.broadcast.spool import Spool
 from jikkyo.features.prosody import CrowdLevels, measure_prosody
 
 log = logging.getLogger(__name__)

@@ -12,9 +12,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from jikkyo.base.arrays import Bools, Float32
+from jikkyo.base.spool import Spool
 from jikkyo.broadcast.speech.crowd import fit_mixture, log_likelihoods, mixture_features
 from jikkyo.broadcast.speech.segments import Segment
-from jikkyo.broadcast.spool import Spool
 from jikkyo.features.mfcc import MfccSettings
 from jikkyo.features.silence import muted_frames
 from jikkyo.kaldi.model import Gmms

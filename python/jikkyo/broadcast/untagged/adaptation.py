@@ -12,8 +12,8 @@ import numpy as np
 from jikkyo.acoustic.settings import AdaptSettings
 from jikkyo.base.arrays import Int32
 from jikkyo.base.errors import InputError
+from jikkyo.base.spool import Spool
 from jikkyo.broadcast.recogniser import Recogniser
-from jikkyo.broadcast.spool import Spool
 from jikkyo.broadcast.untagged.selection import Guess, Selection, by_confidence, by_game
 from jikkyo.features.audio import Recording
 from jikkyo.features.speech import SpokenUtterance

@@ -8,7 +8,7 @@ import numpy as np
 from jikkyo.base.arrays import Float64
 from jikkyo.captions.study.experiments import Comparison
 from jikkyo.captions.study.trials import TrialResult
-from jikkyo.captions.timing import TOLERANCE
+from jikkyo.captions.timing import FAR, TOLERANCE
 from jikkyo.scoring.bootstrap import Tally
 from jikkyo.scoring.panels import Cell, Plot, ReportTable, Series
 from jikkyo.scoring.results import Result, result
@@ -68,11 +68,12 @@ def trial_table(trials: Mapping[str, TrialResult]) -> ReportTable:
             median, worst = (round(1000 * float(f(errors))) for f in (np.median, np.max))
             timing = within, median, worst, int(np.sum(~trial.found))
         unspoken = f"{trial.wrongly_found} of {trial.unspoken}"
-        rows.append((name, len(errors), *timing, unspoken, "yes" if trial.matches else "no"))
+        missed = f"{np.count_nonzero(trial.found[errors > FAR])} of {np.sum(errors > FAR)}"
+        matches = "yes" if trial.matches else "no"
+        rows.append((name, len(errors), *timing, unspoken, matches, missed))
     columns = ("programme", "spoken cues", "% within 100 ms", "median ms", "worst ms", "flagged")
-    return ReportTable(
-        "jikkyo sync", (*columns, "unspoken cues found", "script matches"), tuple(rows)
-    )
+    more = ("unspoken cues found", "script matches", "unflagged, of those over 1 s off")
+    return ReportTable("jikkyo sync", (*columns, *more), tuple(rows))
 
 
 def trial_results(trials: Mapping[str, TrialResult]) -> Iterator[Result]:

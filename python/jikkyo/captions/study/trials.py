@@ -67,7 +67,7 @@ def trials(clips: Sequence[Clip], other_text: Sequence[str], seed: int) -> Itera
     yield scripted("one sentence in nine not in the script", unscripted)
     shuffled = [unscripted[number] for number in rng.permutation(len(clips))]
     yield scripted("the same, with a new speaker each sentence", shuffled)
-    yield scripted("the same, with the pauses cut out", [_cut_close(clip) for clip in unscripted])
+    yield scripted("the same, with the pauses cut out", [cut_close(clip) for clip in unscripted])
 
     script = list(full.script)
     for place, text in zip(range(len(script) - 3, 0, -8), other_text, strict=False):
@@ -89,7 +89,7 @@ def trials(clips: Sequence[Clip], other_text: Sequence[str], seed: int) -> Itera
     yield Trial("another recording's script", clips, [(t, None) for t in other_text[: len(clips)]])
 
 
-def _cut_close(clip: Clip) -> Clip:
+def cut_close(clip: Clip) -> Clip:
     first = max(0.0, clip.onset - _MARGIN)
     last = (clip.phrases[-1].end if clip.phrases else None) or clip.seconds
     samples = clip.samples[round(first * clip.rate) : round((last + _MARGIN) * clip.rate)]

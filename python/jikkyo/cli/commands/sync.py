@@ -74,5 +74,5 @@ def command(
     missing = [str(number) for number, line in enumerate(timing.lines, 1) if not line.found]
     if missing and timing.matches:
         listed = ", ".join(missing[:20]) + ", ..." * (len(missing) > 20)
-        log.warning("not found, so placed between their neighbours: cue %s", listed)
+        log.warning("not found for certain, so check the times of cue %s", listed)
     log.info("%d of %d cues found.", len(cues) - len(missing), len(cues))
