@@ -55,19 +55,22 @@ def test_every_bad_row_is_listed_at_once(tmp_path):
         read_games(tmp_path)
 
 
+MARKED = "start\tend\ttext\tevent\tevent_words\n"
+
+
 def test_an_event_may_be_marked_at_a_word(tmp_path):
-    rows = "0\t1\tワンボールから、低め、ﾎﾞｰﾙ\tstrike ball＠めボール\n"
-    rows += "2\t3\tStrike three\tstrike@Strike_three\n"
-    write_files(tmp_path, {"g.tsv": f"start\tend\ttext\tevent\n{rows}"})
-    first, second = read_game(tmp_path / "g.tsv").rows
-    assert (first.events, first.marks) == (("strike", "ball"), ("", "めボール"))
-    assert second.events == ("strike",)
+    rows = "0\t1\tワンボールから、低め、ﾎﾞｰﾙ\tstrike ball\t- めボール\n"
+    rows += "2\t3\tStrike three\tstrike\tStrike_three\n4\t5\tOne away\t-\t-\n"
+    write_files(tmp_path, {"g.tsv": MARKED + rows})
+    first, second, third = read_game(tmp_path / "g.tsv").rows
+    assert (first.events, first.marks, first.state) == (("strike", "ball"), ("", "めボール"), {})
+    assert (second.marks, third.marks) == (("strike_three",), ())
     write_game(tmp_path / "copy.tsv", [first, second])
     assert read_game(tmp_path / "copy.tsv").rows == (first, second)
 
 
-@pytest.mark.parametrize("tags", ["ball@high", "ball@", "@low", "ball@out out@low"])
-def test_a_mark_on_no_word_is_refused_with_its_line(tmp_path, tags):
-    write_files(tmp_path, {"g.tsv": f"start\tend\ttext\tevent\n0\t1\tlow and out\t{tags}\n"})
-    with pytest.raises(InputError, match=r"g\.tsv.*2.*marks no word"):
+@pytest.mark.parametrize("cells", ["ball\thigh", "\tlow", "ball\tlow and", "ball out\tout low"])
+def test_a_mark_on_no_word_is_refused_with_its_line(tmp_path, cells):
+    write_files(tmp_path, {"g.tsv": f"{MARKED}0\t1\tlow and out\t{cells}\n"})
+    with pytest.raises(InputError, match=r"g\.tsv.*2.*event_words"):
         read_game(tmp_path / "g.tsv")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
 from pathlib import Path
 
 from jikkyo.formats.documents import did_you_mean
@@ -12,6 +11,7 @@ from jikkyo.formats.tables import Record, write_table
 
 REQUIRED = ("start", "end", "text")
 OPTIONAL = ("event", "emotion")
+MARKS = "event_words"
 
 _EMOTIONS = {
     "normal": ("", "-", "normal", "neutral", "calm", "平常", "通常", "普通", "平静"),
@@ -52,11 +52,26 @@ def mark_letters(text: str) -> str:
     return "".join(filter(str.isalnum, fold(text).casefold()))
 
 
+def _tags(cell: str) -> list[str]:
+    return list(filter(None, re.split("[ ,;、+/]+", fold(cell).casefold())))
+
+
+def _marks(record: Record, text: str, events: Sequence[str]) -> tuple[str, ...]:
+    marks = tuple("" if tag == "-" else tag for tag in _tags(record[MARKS]))
+    if not any(marks):
+        return ()
+    if len(marks) != len(events):
+        cause = f"{MARKS} has {len(marks)} entries for {len(events)} events."
+        raise record.error(f"{cause} Give one for each, without spaces in it, or - for none.")
+    for mark, found in zip(marks, marked_openings(text, marks), strict=True):
+        if mark and not found:
+            cause = f"'{mark}' of {MARKS} is not in this row's text."
+            raise record.error(f"{cause} Write the words as the text has them, in their order.")
+    return marks
+
+
 def tagged_row(record: Record, start: float, end: float) -> Row:
-    tags = re.split("[ ,;、+/]+", fold(record["event"]).casefold())
-    parts = [tag.partition("@") for tag in tags if tag not in ("", "-")]
-    events = tuple(event for event, _, _ in parts)
-    marks = tuple(mark for _, _, mark in parts) if "@" in "".join(tags) else ()
+    events = tuple(tag for tag in _tags(record["event"]) if tag != "-")
     emotion = fold(record["emotion"]).casefold()
     if emotion not in _EMOTION_OF:
         cause = f"the emotion is '{emotion}', and must be normal or excited."
@@ -64,22 +79,20 @@ def tagged_row(record: Record, start: float, end: float) -> Row:
     state = {
         name: re.sub(r"^([0-9]+)[.,]0+$", r"\1", fold(cell))  # a spreadsheet's 2.0 is 2
         for name, cell in record.cells.items()
-        if cell and name not in REQUIRED + OPTIONAL
+        if cell and name not in (*REQUIRED, *OPTIONAL, MARKS)
     }
     text = re.sub(r"(?<!\s)[^\S\n\t]*+[\n\t]\s*", " ", record["text"])
-    for (event, sign, mark), found in zip(parts, marked_openings(text, marks), strict=False):
-        if sign and not (event and found):
-            raise record.error(
-                f"'{event}@{mark}' marks no word of this row. Write EVENT@WORDS without spaces, "
-                "with the words as the text has them and the marks in their order."
-            )
+    marks = _marks(record, text, events)
     return Row(start, end, text, events, _EMOTION_OF[emotion], state, record.line or 0, marks)
 
 
 def write_game(path: Path, rows: Iterable[Row], state_columns: Sequence[str] = ()) -> None:
-    def cells(row: Row) -> list[str]:
-        tags = ("@".join(filter(None, pair)) for pair in zip_longest(row.events, row.marks))
-        spoken = [f"{row.start:.3f}", f"{row.end:.3f}", row.text, " ".join(tags), row.emotion]
-        return spoken + [row.state.get(name, "") for name in state_columns]
+    rows = list(rows)
+    marked = (MARKS,) if any(row.marks for row in rows) else ()
 
-    write_table(path, (*REQUIRED, *OPTIONAL, *state_columns), map(cells, rows))
+    def cells(row: Row) -> list[str]:
+        spoken = [f"{row.start:.3f}", f"{row.end:.3f}", row.text, " ".join(row.events), row.emotion]
+        others = {**row.state, MARKS: " ".join(mark or "-" for mark in row.marks)}
+        return spoken + [others.get(name, "") for name in (*state_columns, *marked)]
+
+    write_table(path, (*REQUIRED, *OPTIONAL, *state_columns, *marked), map(cells, rows))

@@ -40,7 +40,8 @@ def write_broadcast(
     for index, (line, span) in enumerate(zip(lines, spans, strict=True)):
         emotion = "excited" if line.voice == "excited" else "normal"
         state = dict(states[index]) if states else {}
-        rows.append(Row(*span, line.text, line.events, emotion, state, marks=line.marks))
+        marks = line.marks and line.marks + ("",) * (len(line.events) - len(line.marks))
+        rows.append(Row(*span, line.text, line.events, emotion, state, marks=marks))
     write_game(stem.with_suffix(".tsv"), rows, tuple(rows[0].state))
     details = {
         "version": 1,
