@@ -8,6 +8,11 @@ shopt -s nullglob
 
 ruff check .
 ruff format --check --quiet .
-mypy
 shellcheck run.sh .ci/run utils/*.sh steps/*.sh
-pytest --numprocesses 4 --dist loadfile --no-loadscope-reorder --quiet "$@"
+
+mypy & # it uses one core, so the tests need not wait for it
+types=$!
+failed=0
+pytest --numprocesses 4 --dist loadfile --no-loadscope-reorder --quiet "$@" || failed=$?
+wait "$types" || { echo "mypy failed: its errors are above the tests'" >&2 && failed=1; }
+exit "$failed"

@@ -28,7 +28,12 @@ if [[ $(cat .venv/checkout 2>/dev/null) != "$root" ]] || ! [[ -x .venv/bin/pytho
 fi
 
 install() {
-  .venv/bin/python -m pip install --quiet --disable-pip-version-check "$@" >&2
+  .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile "$@" >&2
+}
+
+# pip would do this on one core, and for the packages' own tests too, which are half of their code.
+compile() {
+  .venv/bin/python -W ignore -m compileall -qq -j 0 -x '/(tests|transformers/models)/' "$@" || true
 }
 
 for lock in "$@"; do
@@ -39,12 +44,13 @@ for lock in "$@"; do
     else # what it depends on differs between platforms, so pip works that out
       install --constraint requirements.lock --constraint requirements-neural.lock --requirement "$lock"
     fi
+    compile .venv/lib/python*/site-packages
     cp "$lock" ".venv/$lock.installed"
   fi
 done
 
 if ! cmp -s pyproject.toml .venv/pyproject.toml.installed; then
   install --no-deps --editable .
-  .venv/bin/python -m compileall -q python steps local >&2  # as pip does for the others
+  compile python steps local
   cp pyproject.toml .venv/pyproject.toml.installed
 fi
