@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 from release import checks
 
+from jikkyo.model.folder import open_model
+
 ROOT = Path(__file__).parents[2]
 ROUNDING = 0.011  # confidences and percentages are written with two decimals
 ALIKE = 0.9  # speech may be found and cut a little differently
@@ -53,6 +55,11 @@ def test_its_recipes_load(release, tmp_path):
     assert recipes
     for recipe in recipes:
         assert "score" in checks.run(f"run --recipe {recipe.relative_to(folder)} --list", folder)
+
+
+def test_a_first_release_model_keeps_the_scale_that_its_graph_has(tmp_path):
+    folder = checks.unpack(ROOT / "tests/release/9cf457e", tmp_path)
+    assert open_model(folder / "work").manifest.graph.skip_scale == 1
 
 
 @each_release

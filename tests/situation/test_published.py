@@ -98,6 +98,13 @@ def test_a_mark_decides_which_word_causes_the_event(baseball):
     assert causes("ball") == {"low"}
 
 
+def test_a_mark_inside_a_longer_word_goes_to_that_word(baseball):
+    rows = [("スリーランホームラン", ""), ("スリーラン、ホーム、ラン、でした", "on_base@ホーム")]
+    learnt = learn(baseball, [tagged(rows)], SituationSettings(method="paper"), "ja").parameters
+    causes = {learnt.words[word] for word, *_, event, _ in learnt.pairs if event}
+    assert causes == {"スリーランホームラン"}
+
+
 def test_an_unmarked_event_goes_to_the_word_that_explains_most():
     """Word 1 is a call that is also used in counts, and word 2 a slip that may precede it."""
     calls = [Utterance([1], "s", {})] * 20 + [Utterance([2, 1], "s", {})] * 4

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from jikkyo.acoustic.settings import AdaptSettings
 from jikkyo.acoustic.system import System, read_system, write_system
@@ -57,6 +57,12 @@ class Manifest(Settings):
     long_term_weight: float = Field(default=CAUTIOUS_WEIGHT, gt=0, le=1)
     adapted_passes: int = Field(default=1, ge=1, le=10)  # these two as in a recipe's system
     unsupervised: AdaptSettings | None = None
+
+    @field_validator("graph", mode="before")
+    @classmethod
+    def _as_it_was_built(cls, graph: object) -> object:
+        """A graph from before `skip_scale` has Kaldi's weights, and a day's graph must match it."""
+        return {"skip_scale": 1.0, **graph} if isinstance(graph, dict) else graph
 
     @property
     def plan(self) -> PassPlan:

@@ -45,7 +45,10 @@ def learn_paper(
         """That of the word in which the opening ends."""
         ends = list(accumulate(map(len, split[text])))
         count = bisect_left(ends, sum(map(len, splitter.words(opening)))) + 1
-        return len(numbered(split[text][:count])) - 1
+        before, whole = numbered(split[text][:count]), numbered(split[text])
+        # In the whole row, that word and its neighbours may be found as one longer word.
+        merged = (n for n, pair in enumerate(zip(before, whole, strict=False)) if len({*pair}) > 1)
+        return next(merged, len(before) - 1)
 
     utterances = [
         Utterance(

@@ -240,14 +240,14 @@ class Paper:
 
     def _best_of(self, word: int, partners: tuple[int, ...]) -> Float64:
         """Eq. (5) as (states, events): each transition, and staying, has its own best partner."""
-        if (word, word) not in self._pairs:
+        if not (partners or self._pairs.get((word, word))):  # a version 1 model may lack the second
             return self._no_change
         return np.asarray(np.max([self.transitions(word, y) for y in partners or (word,)], 0))
 
     def _transitions(self, word: int, partner: int) -> Float64:
         """Eq. (8) as (states, events). It backs off to all states, and then to the word alone."""
         counts = np.zeros_like(self._no_change)
-        for state, event, count in self._pairs[word, partner]:
+        for state, event, count in self._pairs.get((word, partner), ()):
             counts[state, event] += count
         estimate = self._no_change if partner == word else self.transitions(word, word)
         weight = _PAIR_PRIOR
