@@ -53,7 +53,7 @@ def doubted_by_neighbours(
         following = near.get(line + 1)
         anchors = [each for n, each in near.items() if each and sure[n]]
         is_held = any(max(start - span[1], span[0] - end) <= _BESIDE for start, end in anchors)
-        is_adrift = phones[line] < _SHORT_LINE and len(anchors) < len(near) and not is_held
+        is_adrift = phones[line] < _SHORT_LINE and len(anchors) < len(near) == 2 and not is_held
         if is_adrift or (following and following[0] < sum(span) / 2):
             doubted.add(line)
     return doubted

@@ -40,13 +40,12 @@ class PhoneIndex:
         row, depth = np.nonzero(differs & (table >= 0))
         ends = np.empty_like(row)  # of each node's branch: the next node that is no deeper
         for level in range(_LONGEST):
-            (above,) = (depth <= level).nonzero()
-            ends[above[depth[above] == level]] = np.append(above[1:], len(row))[
-                depth[above] == level
-            ]
+            above = np.flatnonzero(depth <= level)
+            is_own = depth[above] == level
+            ends[above[is_own]] = np.append(above[1:], len(row))[is_own]
         numbers = np.array([first[each] for each in usable], np.int64)
-        phrases = np.where(depth + 1 == (table >= 0).sum(axis=1)[row], numbers[row], -1)
-        self._trie = np.column_stack([table[row, depth], depth + 1, ends, phrases])
+        ending = np.where(depth + 1 == (table >= 0).sum(axis=1)[row], numbers[row], -1)
+        self._trie = np.column_stack([table[row, depth], depth + 1, ends, ending])
 
     def search(self, spans: Sequence[SpokenSpan], within: float = np.inf) -> list[Match]:
         """Every phrase within the tolerance of a run of whole spans, however those are said.
