@@ -32,8 +32,10 @@ install() {
 }
 
 # pip would do this on one core, and for the packages' own tests too, which are half of their code.
+# Little of PyTorch and its kin is ever imported, so that is compiled on first use.
 compile() {
-  .venv/bin/python -W ignore -m compileall -qq -j 0 -x '/(tests|transformers/models)/' "$@" || true
+  local unused='/site-packages/(.+/tests|networkx|sympy|torch|transformers)/'
+  .venv/bin/python -W ignore -m compileall -qq -j 0 -x "$unused" "$@" || true
 }
 
 for lock in "$@"; do

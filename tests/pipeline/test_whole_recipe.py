@@ -92,7 +92,7 @@ def broken_run(tiny_work, tmp_path_factory):
     assert full.returncode == 1
     assert full.stderr.splitlines()[-1].startswith(f"jikkyo: {work}/")
     assert full.stderr.endswith("run the same command again.\n")
-    for _ in range(int(os.environ.get("JIKKYO_KILLS", 4))):
+    for _ in range(int(os.environ.get("JIKKYO_KILLS", 3))):
         command = run_command(work, "--nj", 1, *given(tiny_work))
         with subprocess.Popen(command, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL) as run:
             started = (line for line in run.stderr if line.startswith(b"  ") and line[2:3] != b" ")

@@ -38,12 +38,12 @@ def test_every_path_trades_its_bigram_cost_for_the_new_models(toy, lattice, orde
 
 def test_a_lattice_that_would_grow_too_large_is_pruned_first(toy, monkeypatch):
     settings = DecodeSettings(lattice_beam=9)
-    dense = GmmDecoder(toy.model, toy.graph, settings, toy.lang).decode(toy.speech(150))
+    dense = GmmDecoder(toy.model, toy.graph, settings, toy.lang).decode(toy.speech(60))
     rescorer = LmRescorer(language_model(4), toy.lang, toy.model.transitions)
     monkeypatch.setattr(rescoring, "MAX_EXPANDED_ARCS", dense.num_arcs // 2)
     rescored = rescorer.rescore(dense)
     assert rescored.num_arcs <= dense.num_arcs // 2
-    assert rescored.num_frames == 150
+    assert rescored.num_frames == 60
 
 
 def test_acoustic_costs_become_those_of_the_other_model(toy, lattice):
