@@ -17,7 +17,7 @@ from jikkyo.captions.calibration import Calibration
 from jikkyo.captions.locating import locate
 from jikkyo.captions.phone_models import PhoneModels
 from jikkyo.captions.phrases import Phrase, phrases_of
-from jikkyo.captions.placing import doubted_by_neighbours, place
+from jikkyo.captions.placing import Span, doubted_by_neighbours, place
 from jikkyo.captions.recording import Recording
 from jikkyo.captions.retrying import GapSearch
 from jikkyo.captions.settings import SyncSettings
@@ -42,6 +42,7 @@ _SHORTEST_PHONE = 0.035  # seconds, on average over a piece
 _SCORE_SPREAD = 8.0
 _EVEN_ODDS = 18.0  # HMMs are too sure: a start with these log odds is still often wrong
 _RIVALS_WITHIN, _SHARED = 30.0, 0.3  # seconds from a find, and into its neighbours
+_UNHEARD = None, 0.0  # a line with no span, and its confidence
 # Captions also name speakers and describe sounds.
 _UNSPOKEN = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】|《[^《》]*》|^[^\W\d]{1,12}:(?!\d)")
 
@@ -114,10 +115,10 @@ def synchronise(
         progress,
     )
     shares = found.shares()
-    rough = [found.time(own) if max(shares) >= MATCHING_SHARE else None for own in of_line]
-    heard = [(line.start, line.end) if line else None for line in rough]
+    matches = max(shares) >= MATCHING_SHARE
+    rough = [found.time(own) if matches else _UNHEARD for own in of_line]
+    heard, confidences = [span for span, _ in rough], [confidence for _, confidence in rough]
     phones = [sum(found.sizes[piece] for piece in own) for own in of_line]
-    confidences = [line.confidence if line else 0.0 for line in rough]
     for number in doubted_by_neighbours(heard, [each >= SURE for each in confidences], phones):
         confidences[number] = min(confidences[number], 0.5)
     spans = place(heard, phones, recording.frames * recording.shift)
@@ -208,11 +209,11 @@ class _FoundPieces:
         kept = (f for f in self.finds.values() if (f.piece - new.piece) * (f.start - new.start) > 0)
         self.finds = {find.piece: find for find in (*kept, new)}
 
-    def time(self, own: range) -> TimedLine | None:
-        """A line from its pieces. A doubtful find still places it better than a guess would."""
+    def time(self, own: range) -> tuple[Span | None, float]:
+        """A line's span and confidence. A doubtful find places it better than a guess would."""
         finds = [self.finds[piece] for piece in own if piece in self.finds]
         if not finds:
-            return None
+            return _UNHEARD
         first, recording = finds[0], self._recording
         if first.piece == own[0]:
             heard_earlier = self.beliefs.get(first.piece - 1, 0) >= 0.5
@@ -232,9 +233,7 @@ class _FoundPieces:
             start = first.start - round(pace * sum(self.sizes[own[0] : first.piece]))
             free_from = max((f.end for f in self.finds.values() if f.piece < own[0]), default=0)
             start, confidence = min(first.start, max(start, free_from)), 0.0
-        span = start * recording.shift, finds[-1].end * recording.shift
-        confidence = round(confidence, 3)
-        return TimedLine(*span, confidence, confidence >= SURE)
+        return (start * recording.shift, finds[-1].end * recording.shift), round(confidence, 3)
 
 
 def spoken_phrases(line: str, language: Language, readings: int) -> list[Phrase]:

@@ -234,8 +234,7 @@ class Recipe(Settings):
     @property
     def handed_down(self) -> dict[str, float]:
         """What every group of settings gets, if it takes that setting and is given none."""
-        scales = self.graph.model_dump(include={"transition_scale", "skip_scale"})
-        return {"seed": self.seed, **scales}
+        return {"seed": self.seed, **self.graph.for_aligners}
 
     def seed_of(self, model: str) -> int:
         return self.seed if model in self.adapted else self.acoustic[model].seed

@@ -43,9 +43,7 @@ def build_graph(
     merge_equal_states(draft, rounds=2)  # contexts that the tree does not tell apart
     draft = expand_hmms(draft, hmms)
     draft = splice(draft)
-    transitions = transitions.with_skips_scaled(settings.skip_scale)
-    log_probs = transitions.scaled_log_probs(settings.transition_scale, settings.self_loop_scale)
-    graph = add_self_loops(draft, transitions, log_probs)
+    graph = add_self_loops(draft, transitions, settings.log_probs(transitions))
     if np.isinf(graph.final).all():
         raise InputError(_NOTHING_TO_SAY)
     return graph

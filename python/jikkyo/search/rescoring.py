@@ -66,10 +66,7 @@ class LmRescorer:
     ) -> None:
         settings = settings or GraphSettings()
         self._ngrams = ngrams.make_scorer(model, lang.words)
-        scaled = transitions.with_skips_scaled(settings.skip_scale)
-        self._transition_costs = -scaled.scaled_log_probs(
-            settings.transition_scale, settings.self_loop_scale
-        )
+        self._transition_costs = -settings.log_probs(transitions)
         self._no_silence = -math.log1p(-lang.silence_probability)
         self._silence = -math.log(lang.silence_probability or 1) - self._no_silence
 

@@ -1,8 +1,14 @@
 """The settings of graph building and decoding. Defaults and meanings are Kaldi's."""
 
+from typing import TYPE_CHECKING
+
 from pydantic import Field
 
 from jikkyo.base.settings import Settings
+
+if TYPE_CHECKING:
+    from jikkyo.base.arrays import Float32
+    from jikkyo.kaldi.transitions import TransitionModel
 
 
 class GraphSettings(Settings):
@@ -13,6 +19,16 @@ class GraphSettings(Settings):
     # Of skips, besides `transition_scale`. At Kaldi's 1, against acoustics at 0.1, a skip costs ten
     # times what its probability says.
     skip_scale: float = Field(default=0.1, ge=0)
+
+    @property
+    def for_aligners(self) -> dict[str, float]:
+        """The scales that alignment shares with the graph."""
+        return self.model_dump(include={"transition_scale", "skip_scale"})
+
+    def log_probs(self, transitions: "TransitionModel") -> "Float32":
+        """By transition id, as a graph has them."""
+        scaled = transitions.with_skips_scaled(self.skip_scale)
+        return scaled.scaled_log_probs(self.transition_scale, self.self_loop_scale)
 
 
 class DecodeSettings(Settings):

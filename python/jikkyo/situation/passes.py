@@ -111,8 +111,7 @@ def rescore(
 
 def plain_timeline(sport: Sport, language: str, lines: Sequence[TimedText]) -> list[Entry]:
     """What keyword spotting gives: the built-in cues, applied to the words as they come."""
-    switches = dict.fromkeys(("hindsight", "adaptation", "stream", "timed"), False)
-    return structure(built_in_model(sport, language).with_switches(**switches), lines)
+    return structure(_cues_alone(sport, language).with_switches(hindsight=False), lines)
 
 
 def baseline_timeline(sport: Sport, language: str, lines: Sequence[TimedText]) -> list[Entry]:
@@ -120,8 +119,12 @@ def baseline_timeline(sport: Sport, language: str, lines: Sequence[TimedText]) -
 
     It has hindsight, without which one false out stands until the outs are next spoken.
     """
-    switches = dict.fromkeys(("adaptation", "stream", "timed"), False)
-    return structure(built_in_model(sport, language).with_switches(**switches), lines)
+    return structure(_cues_alone(sport, language), lines)
+
+
+def _cues_alone(sport: Sport, language: str) -> SituationModel:
+    model = built_in_model(sport, language)
+    return model.with_switches(adaptation=False, stream=False, timed=False)
 
 
 def choose_emotion(

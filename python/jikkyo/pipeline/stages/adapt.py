@@ -59,7 +59,7 @@ def _durations(experiment: Experiment, out: Path) -> None:
     recipe, is_japanese = experiment.recipe, experiment.corpus.language == "ja"
     unit, counted = ("morae", "vowels, N and cl") if is_japanese else ("phones", "phones")
     rows, plots = list[tuple[Cell, ...]](), []
-    align = AlignSettings(**recipe.graph.model_dump(exclude={"self_loop_scale"}))
+    align = AlignSettings.model_validate(recipe.graph.for_aligners)
     for label, set_name, emotion in _kinds_of_speech(experiment):
         curves = []
         for model in recipe.durations_of:

@@ -8,7 +8,16 @@ from jikkyo.base.arrays import Int32, Int64
 from jikkyo.base.errors import InputError
 from jikkyo.base.kernels import kernel, subkernel
 from jikkyo.kaldi.tree import Tree
-from jikkyo.search.hclg.draft import ARCS, START, STATES, Draft, add_arc, close_as, new_draft
+from jikkyo.search.hclg.draft import (
+    ARCS,
+    START,
+    STATES,
+    Draft,
+    add_arc,
+    close_as,
+    new_draft,
+    new_index,
+)
 from jikkyo.search.primitives import int64, mix
 
 _ENDED = -1  # the state of LG after its final weight
@@ -42,8 +51,7 @@ def add_context(lg: Draft, tree: Tree, phones: int) -> tuple[Draft, Int32]:
 
 
 def _new_numbering(room: int) -> _Numbering:
-    index = np.zeros(1 << (room + room // 4).bit_length(), np.int32)
-    return _Numbering(np.empty(room, np.int64), index, np.zeros(1, np.int64))
+    return _Numbering(np.empty(room, np.int64), new_index(room), np.zeros(1, np.int64))
 
 
 @subkernel

@@ -41,18 +41,20 @@ def learn_paper(
     def numbered(sentence: Sequence[str]) -> list[int]:
         return finder.find((*text_units(" ".join(sentence)), END))[0]
 
+    sentences = {text: numbered(sentence) for text, sentence in split.items()}
+
     def position(text: str, opening: str) -> int:
         """That of the word in which the opening ends."""
         ends = list(accumulate(map(len, split[text])))
         count = bisect_left(ends, sum(map(len, splitter.words(opening)))) + 1
-        before, whole = numbered(split[text][:count]), numbered(split[text])
+        before, whole = numbered(split[text][:count]), sentences[text]
         # In the whole row, that word and its neighbours may be found as one longer word.
         merged = (n for n, pair in enumerate(zip(before, whole, strict=False)) if len({*pair}) > 1)
         return next(merged, len(before) - 1)
 
     utterances = [
         Utterance(
-            numbered(split[example.text]),
+            sentences[example.text],
             example.outcomes,
             {n: position(example.text, each) for n, each in enumerate(example.openings) if each},
         )
